@@ -13,7 +13,7 @@ import numpy as np
 from scipy import sparse
 
 from centerplace import Multicover, Topology, load_topology, place
-from centerplace.topology.builtin import listing
+from centerplace.topology.sources.builtin import listing
 
 COMMAND = str(Path(sys.executable).with_name("centerplace"))
 

@@ -17,7 +17,7 @@ from centerplace.sweep.cases import Outcome, narrowed
 from centerplace.sweep.running import run_sweep
 from centerplace.sweep.work import in_turn
 from centerplace.topology import Topology, load_topology
-from centerplace.topology.builtin import PREFIX
+from centerplace.topology.sources.builtin import PREFIX
 
 __all__ = ["Audit", "Placement", "place", "run", "verify"]
 

@@ -36,8 +36,9 @@ def import_topology(
       centerplace import links.csv --nodes sites.csv --source From --target To -o net.graphml
       centerplace import topohub:
     """
-    from centerplace.topology import builtin, load_topology
+    from centerplace.topology import load_topology
     from centerplace.topology.description import describe, render_description
+    from centerplace.topology.sources import builtin
     from centerplace.topology.writing import check_output, render_files
 
     if output is None and (names := builtin.listing(location)):

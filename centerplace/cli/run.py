@@ -73,7 +73,7 @@ def run(
 def _load(file: str, overrides: dict[str, Any]) -> "Scenario":
     from centerplace.planning.scenario_file import load_scenario
     from centerplace.sweep.cases import narrowed
-    from centerplace.topology.builtin import PREFIX
+    from centerplace.topology.sources.builtin import PREFIX
 
     if file.startswith(PREFIX):
         raise InputError("this is a topology, not a scenario; give it to `centerplace place`", file)

@@ -13,8 +13,8 @@ from centerplace.planning.amounts import numbers_of
 from centerplace.planning.selectors import column_of
 from centerplace.planning.values import Amount, Section, Text, WrongValue, at, number_in, one_of, will_not_do
 from centerplace.topology.model import LATENCY_MS, LATITUDE, LENGTH_KM, LONGITUDE, Topology
-from centerplace.topology.quantities import respelling_of
-from centerplace.topology.units import KILOMETRES, MILLISECONDS
+from centerplace.topology.normalize.quantities import respelling_of
+from centerplace.topology.parsing.units import KILOMETRES, MILLISECONDS
 
 KM_PER_MS = 200  # light in fibre
 _EARTH_RADIUS_KM = 6371.0088

@@ -32,9 +32,9 @@ from centerplace.planning.values import (
     will_not_do,
 )
 from centerplace.topology import Topology, load_topology
-from centerplace.topology.assembly import assemble
+from centerplace.topology.normalize.assembly import assemble
 from centerplace.topology.options import ReadOptions
-from centerplace.topology.records import draft_of_mapping
+from centerplace.topology.parsing.records import draft_of_mapping
 
 FORMAT_VERSION = 1
 FAILURE_KINDS = ("centers", "nodes", "links", "groups")

@@ -14,7 +14,7 @@ from centerplace.errors import did_you_mean, listed
 from centerplace.multicover.instance import Integers, Mask
 from centerplace.planning.values import WrongValue, as_list, at, number_in, will_not_do
 from centerplace.topology.model import Topology, Value
-from centerplace.topology.naming import ORIGINAL_ID
+from centerplace.topology.normalize.naming import ORIGINAL_ID
 
 _TRUTHS = {"true": True, "yes": True, "false": False, "no": False}
 _NAME = {"type": ["string", "number", "boolean"]}

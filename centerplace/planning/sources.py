@@ -18,8 +18,8 @@ from pydantic_core import to_jsonable_python
 from centerplace.errors import InputError, did_you_mean
 from centerplace.files.reading import STANDARD_INPUT
 from centerplace.planning.values import Section, Text, WrongValue, will_not_do
-from centerplace.topology.builtin import PREFIX
 from centerplace.topology.options import ReadOptions
+from centerplace.topology.sources.builtin import PREFIX
 
 _INLINE_KEYS = ("nodes", "links", "edges", "directed")
 _WORKBOOKS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")

@@ -9,7 +9,7 @@ from scipy import sparse
 from centerplace.errors import InputError
 from centerplace.multicover.instance import Floats, Integers
 from centerplace.topology.content import Content
-from centerplace.topology.lines import blocks, shortened
+from centerplace.topology.parsing.lines import blocks, shortened
 
 COMMENT = r"[ \t]*+(?:[cC](?![^\W\d])|[#%]).*+"
 _COMMENT_LINE = re.compile(f"^{COMMENT}", re.MULTILINE)

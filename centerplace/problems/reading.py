@@ -11,9 +11,10 @@ from centerplace.problems import graphs, hgr, orlib, sets
 from centerplace.problems.numerals import COMMENT
 from centerplace.problems.problem import Problem, check_whole
 from centerplace.problems.sets import SetSystem
-from centerplace.topology import ReadOptions, Topology, builtin, formats, load_topology
+from centerplace.topology import ReadOptions, Topology, formats, load_topology
 from centerplace.topology.content import Content
 from centerplace.topology.loading import topology_in
+from centerplace.topology.sources import builtin
 
 ON_SETS: dict[str, Callable[..., Problem]] = {
     "set-cover": sets.set_cover,

@@ -11,8 +11,8 @@ from pathlib import Path
 from centerplace.errors import InputError, did_you_mean
 from centerplace.files.spreadsheet import unguard
 from centerplace.topology.content import Content
-from centerplace.topology.lines import shortened
 from centerplace.topology.options import ReadOptions
+from centerplace.topology.parsing.lines import shortened
 
 Rows = list[tuple[int, list[str]]]  # each row's line and cells
 Entries = list[tuple[int | None, str]]  # each name's line, where there is one

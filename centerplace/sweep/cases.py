@@ -13,7 +13,7 @@ from centerplace.errors import CenterplaceError
 from centerplace.planning.scenario import Scenario
 from centerplace.planning.scenario_file import changed
 from centerplace.report.sweep_summary import NOT_RUN
-from centerplace.topology.builtin import PREFIX
+from centerplace.topology.sources.builtin import PREFIX
 
 _LONGEST_VALUE = 30
 

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from centerplace import limits
 from centerplace.errors import InputError, counted, did_you_mean, listed
-from centerplace.topology.lines import shortened
+from centerplace.topology.parsing.lines import shortened
 
 
 class Opposites(Enum):
@@ -73,6 +73,7 @@ class Draft:
         self.numbers: dict[Hashable, int] = defaultdict(itertools.count().__next__)  # asking for a node adds it
         self.bulk_ids: Sequence[Hashable] = ()  # instead of `numbers`, from a reader that numbers the nodes itself
         self.labels: dict[int, str] = {}
+        self.aliases: dict[str, Hashable] = {}  # another name for a node -> its id
         self.node_attributes, self.link_attributes = Columns(source), Columns(source)
         self.notes: list[str] = []
         self._ends = array("i")

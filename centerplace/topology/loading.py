@@ -6,14 +6,15 @@ from dataclasses import fields, replace
 from typing import Any
 
 from centerplace.errors import InputError, did_you_mean
-from centerplace.topology import builtin, formats
-from centerplace.topology.assembly import assemble
+from centerplace.topology import formats
 from centerplace.topology.content import Content
 from centerplace.topology.draft import Draft
-from centerplace.topology.graphs import draft_of_graph
 from centerplace.topology.model import Topology
+from centerplace.topology.normalize.assembly import assemble
 from centerplace.topology.options import ReadOptions
-from centerplace.topology.records import draft_of_mapping
+from centerplace.topology.parsing.records import draft_of_mapping
+from centerplace.topology.sources import builtin
+from centerplace.topology.sources.graphs import draft_of_graph
 
 _TABLE_OPTIONS = ("source", "target", "sheet", "header", "delimiter")
 

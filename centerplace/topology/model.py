@@ -39,6 +39,7 @@ class Topology:
     source: str = ""  # the path or `topohub:` name that it was read from
     format: str = ""
     objects: Sequence[Hashable] | None = None  # a networkx graph's own nodes, in the order of `names`
+    aliases: Mapping[str, str] = field(default_factory=dict)  # another name for a node -> its name in `names`
 
     @cached_property
     def index(self) -> dict[str, int]:
@@ -77,8 +78,10 @@ class Topology:
         """Return the topology without the nodes for which `node_mask` is true, and without their links."""
         nodes = ~np.asarray(node_mask, bool)
         links = nodes[self.links[:, 0]] & nodes[self.links[:, 1]]
+        aliases = {alias: name for alias, name in self.aliases.items() if nodes[self.index[name]]}
         return replace(
             self,
+            aliases=aliases,
             names=take(self.names, nodes),
             links=(np.cumsum(nodes, dtype=np.int32) - 1)[self.links[links]],
             node_attributes={name: take(column, nodes) for name, column in self.node_attributes.items()},

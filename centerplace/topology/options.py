@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Literal
 
 from centerplace.errors import InputError
-from centerplace.topology.units import KILOMETRES, MILLISECONDS
+from centerplace.topology.parsing.units import KILOMETRES, MILLISECONDS
 
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "space": " ", "pipe": "|"}
 
@@ -26,6 +27,9 @@ class ReadOptions:
     directed: bool | None = None  # whether a-b and b-a are one link's two directions, rather than parallel links
     length_unit: str | None = None  # of lengths that name none
     latency_unit: str | None = None  # of latencies that name none
+    transpose: bool | None = None  # whether a matrix has a row for each candidate, rather than for each client
+    paths: Literal["direct", "shortest"] | None = None  # "direct": no path goes through a third node
+    trace_panels: bool | None = None  # whether NetBox's cables are followed through patch panels
 
     def __post_init__(self) -> None:
         if self.delimiter is not None:

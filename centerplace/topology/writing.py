@@ -13,9 +13,9 @@ from numpy.typing import NDArray
 from centerplace.errors import InputError
 from centerplace.files.spreadsheet import render_csv
 from centerplace.topology.model import Topology, Value
+from centerplace.topology.parsing.vocabulary import NAMED_BY_ID
 from centerplace.topology.tables.links import fits_a_cell
 from centerplace.topology.tables.nodes import companion_path
-from centerplace.topology.vocabulary import NAMED_BY_ID
 
 _NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _LOST_IN_XML = {9: "&#9;", 10: "&#10;", 13: "&#13;"}  # a parser turns these into spaces unless they are escaped

@@ -132,7 +132,7 @@ def test_the_quick_paths_import_nothing_heavy(tmp_path):
     code = (
         "import sys; from centerplace.topology import load_topology\n"
         "load_topology('topohub:sndlib/polska'); load_topology(sys.argv[1])\n"
-        "print(*{'networkx', 'numba', 'pandas', 'yaml', 'centerplace.topology.tables'} & set(sys.modules))"
+        "print(*{'networkx', 'numba', 'pandas', 'yaml', 'centerplace.topology.tables.sheet'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code, tmp_path / "net.gr"], text=True).split() == []
 

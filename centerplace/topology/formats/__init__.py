@@ -1,63 +1,55 @@
 """The registry of file formats. Each has a module here whose `read(content)` returns a `Draft`."""
 
-import importlib
 import re
-from dataclasses import dataclass
 
 from centerplace.errors import InputError, did_you_mean
 from centerplace.topology.content import Content
-from centerplace.topology.draft import Draft
+from centerplace.topology.file_format import Format
+from centerplace.topology.tables import registry as tables
 
 _HEAD = 1 << 16  # signatures are sought in this many characters, after any comments
 _COMMENTS = re.compile(r"(?:\s++|(?:#|%|//|;).*+|/\*(?s:.*?)\*/|<\?(?s:.*?)\?>|<!--(?s:.*?)-->)*+")
-_NO_CELLS = re.compile(r"\{.*|\s#.*|(?<=\S)\s\S++\s-?\d++,\d++$")  # attributes, a comment, a weight with a comma
 _XML_ROOT = r"(?:<!DOCTYPE(?s:.*?))?<(?:\w+:)?"
 _ANY_LINE = r"(?s:.*?)^[ \t]*+"
 
-
-@dataclass(frozen=True)
-class Format:
-    """A file format. Its `signature` matches how such a file starts, and its `suffixes` serve when none matches."""
-
-    name: str
-    module: str
-    suffixes: str = ""
-    signature: str = ""
-
-    def read(self, content: Content) -> Draft:
-        return importlib.import_module(f"{__name__}.{self.module}").read(content)
-
-
-FORMATS = (
-    Format("graphml", "graphml", ".graphml .graphmlz", _XML_ROOT + r"graphml\b"),
-    Format("gexf", "gexf", ".gexf", _XML_ROOT + r"gexf\b"),
-    Format("sndlib-xml", "sndlib_xml", ".xml", _XML_ROOT + r"network\b"),
-    Format("sndlib", "sndlib", "", r"\?SNDlib|(?:META|NODES)\s*\(\s*$"),
-    Format("gml", "gml", ".gml", r'(?:\w+\s+(?:"[^"]*"|[\d.]+)\s+){0,9}graph\s*\['),
-    Format("dot", "dot", ".dot .gv", r'(?:strict\s+)?(?:di)?graph\b\s*+(?:"[^"]*"|[^\s{,;]+)?\s*\{'),
-    Format("pace", "dimacs", ".gr", r"(?:c\b.*+\s++)*+p[ \t]+(?:ds|tw|td|cep|tww|vc)[ \t]+\d+[ \t]+\d"),
-    Format("dimacs", "dimacs", ".dimacs .col .clq", r"(?:c\b.*+\s++)*+p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d"),
-    Format("matrix-market", "matrix_market", ".mtx .mm"),
-    Format("json", "node_link", ".json .cyjs", r'\{\s*+["}]|\[\s*+[{\[\]]'),
-    Format("epanet", "epanet", ".inp", r"\[(?:TITLE|JUNCTIONS|RESERVOIRS|TANKS|PIPES|OPTIONS)\]"),
-    Format("matpower", "matpower", ".m", r"function\b.*=|mpc\.\w+\s*="),
-    Format("rocketfuel", "rocketfuel", ".cch", r"-?\d+[ \t]+@\S.*->|-\d+[ \t]+=\S+[ \t]+r\d"),
-    Format("caida", "caida", "", r"\d+\|\d+\|(?:-1|0)(?:\|[a-z,]+)?$"),
-    Format("containerlab", "containerlab", "", r"(?=(?s:.*?)^topology:)(?s:.*?)\bendpoints?:"),
+_STRUCTURED = (
+    Format("graphml", "formats.graphs.graphml", ".graphml .graphmlz", _XML_ROOT + r"graphml\b"),
+    Format("gexf", "formats.graphs.gexf", ".gexf", _XML_ROOT + r"gexf\b"),
+    Format("sndlib-xml", "formats.research.sndlib_xml", ".xml", _XML_ROOT + r"network\b"),
+    Format("sndlib", "formats.research.sndlib", "", r"\?SNDlib|(?:META|NODES)\s*\(\s*$"),
+    Format("gml", "formats.graphs.gml", ".gml", r'(?:\w+\s+(?:"[^"]*"|[\d.]+)\s+){0,9}graph\s*\['),
+    Format(
+        "dot",
+        "formats.graphs.dot",
+        ".dot .gv",
+        r'(?:strict\s+)?(?:di)?graph\b\s*+(?:"[^"]*"|[^\s{,;]+)?\s*\{',
+        other_names="graphviz",
+    ),
+    Format(
+        "pace", "formats.research.dimacs", ".gr", r"(?:c\b.*+\s++)*+p[ \t]+(?:ds|tw|td|cep|tww|vc)[ \t]+\d+[ \t]+\d"
+    ),
+    Format("dimacs", "formats.research.dimacs", ".dimacs .col .clq", r"(?:c\b.*+\s++)*+p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d"),
+    Format("matrix-market", "formats.research.matrix_market", ".mtx .mm"),
+    Format(
+        "json", "formats.graphs.node_link", ".json .cyjs", r'\{\s*+["}]|\[\s*+[{\[\]]', other_names="node-link netjson"
+    ),
+    Format("epanet", "formats.utilities.epanet", ".inp", r"\[(?:TITLE|JUNCTIONS|RESERVOIRS|TANKS|PIPES|OPTIONS)\]"),
+    Format("matpower", "formats.utilities.matpower", ".m", r"function\b.*=|mpc\.\w+\s*="),
+    Format("rocketfuel", "formats.research.rocketfuel", ".cch", r"-?\d+[ \t]+@\S.*->|-\d+[ \t]+=\S+[ \t]+r\d"),
+    Format("caida", "formats.research.caida", "", r"\d+\|\d+\|(?:-1|0)(?:\|[a-z,]+)?$", other_names="as-rel"),
+    Format(
+        "containerlab",
+        "formats.labs.containerlab",
+        "",
+        r"(?=(?s:.*?)^topology:)(?s:.*?)\bendpoints?:",
+        other_names="clab",
+    ),
     Format(
         "yaml",
-        "yaml_links",
+        "formats.graphs.yaml_links",
         ".yaml .yml",
         r"---\s|(?=[^\n,;]*:)" + _ANY_LINE + r"\{?(?:nodes|links|edges):(?:\s*$|\s+[\[{&#])",
     ),
-    Format("netbox", "table"),
-    Format("matrix", "table"),
-    Format("xlsx", "table", ".xlsx .xlsm .xlsb .xls .ods"),
-    Format("csv", "table", ".csv"),
-    Format("tsv", "table", ".tsv .tab"),
-    Format("adjlist", "adjacency_list", ".adjlist"),
-    Format("rocketfuel-weights", "edge_list", ".intra"),
-    Format("edgelist", "edge_list"),
 )
 _UNREADABLE = (  # formats that would otherwise pass for lists of links
     ("Pajek", ".paj", r"\*(?:vertices|network)\s"),
@@ -66,10 +58,10 @@ _UNREADABLE = (  # formats that would otherwise pass for lists of links
     ("SIF", ".sif", r"\S++\s(?:pp|pd)\s\S.*+\n\S++\s(?:pp|pd)\s"),
     ("UCINET", ".dl", r"dl\s++n\s*+="),
 )
-TABLES = frozenset(known.name for known in FORMATS if known.module == "table")
+FORMATS = (*_STRUCTURED, *tables.FORMATS)
+TABLES = tables.TABLES
 _BY_NAME = {known.name: known for known in FORMATS}
-_OTHER_NAMES = {"node-link": "json", "netjson": "json", "snap": "edgelist", "edge-list": "edgelist", "excel": "xlsx"}
-_OTHER_NAMES |= {"clab": "containerlab", "as-rel": "caida", "graphviz": "dot", "edges": "edgelist"}
+_OTHER_NAMES = {name: known.name for known in FORMATS for name in known.other_names.split()}
 _OTHER_NAMES |= {suffix[1:]: known.name for known in FORMATS for suffix in known.suffixes.split()}
 
 
@@ -100,18 +92,7 @@ def detect(content: Content) -> Format:
     for name, suffix, signature in _UNREADABLE:
         if content.suffix == suffix or re.match(signature, head, re.IGNORECASE):
             raise content.error(f"{name} files cannot be read; save the network as GraphML or GML")
-    for known in FORMATS:
+    for known in _STRUCTURED:
         if content.suffix in known.suffixes.split():
             return known
-    return _BY_NAME["csv" if _is_table(content, head) else "edgelist"]
-
-
-def _is_table(content: Content, head: str) -> bool:
-    options = content.options
-    if options.delimiter or options.source or options.target or options.header is not None:
-        return True
-    lines = [line for line in head.split("\n", 50)[:50] if line.strip() and line[0] not in "#%"]
-    if any("\t" in line and " " in line.strip() for line in lines):  # names with spaces, parted by tabs
-        return True
-    parted = [line for line in lines if re.search(r"[,;|](?!\+)", _NO_CELLS.sub("", line))]
-    return 2 * len(parted) >= max(len(lines), 1)  # Rocketfuel's "Perth,+Australia" is one name
+    return tables.detect(content, head)

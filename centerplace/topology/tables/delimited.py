@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from centerplace.files.spreadsheet import unguard
 from centerplace.topology.content import Content
-from centerplace.topology.lines import blocks, numbered_lines
+from centerplace.topology.parsing.lines import blocks, numbered_lines
 from centerplace.topology.tables.headings import plain_heading
 from centerplace.topology.tables.sheet import Sheet
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from centerplace.topology.vocabulary import SIDES, squeezed
+from centerplace.topology.parsing.vocabulary import SIDES, squeezed
 
 # What stands beside the side's word, best first. A table with both devices and sites links devices.
 _NODE_WORDS = (

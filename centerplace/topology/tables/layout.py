@@ -5,12 +5,12 @@ import re
 from dataclasses import dataclass
 
 from centerplace.errors import InputError, did_you_mean, listed
-from centerplace.topology.lines import shortened
-from centerplace.topology.numerals import is_number
 from centerplace.topology.options import ReadOptions
+from centerplace.topology.parsing.lines import shortened
+from centerplace.topology.parsing.numerals import is_number
+from centerplace.topology.parsing.vocabulary import squeezed
 from centerplace.topology.tables.headings import end_columns, is_heading_word, paired_columns, plain_heading
 from centerplace.topology.tables.sheet import Sheet
-from centerplace.topology.vocabulary import squeezed
 
 TOP_ROWS = 30  # a header is among these
 _LONE_ENDS = ("from", "to", "source", "target")  # without its partner, such a heading shows that a column is lost

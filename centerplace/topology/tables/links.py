@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 from centerplace.topology.content import Content
 from centerplace.topology.draft import Draft, Opposites
-from centerplace.topology.lines import shortened
-from centerplace.topology.numerals import is_number
-from centerplace.topology.tables import netbox
+from centerplace.topology.formats.netbox import cables as netbox
+from centerplace.topology.parsing.lines import shortened
+from centerplace.topology.parsing.numerals import is_number
 from centerplace.topology.tables.headings import is_plural_end, names_a_port, paired_columns
 from centerplace.topology.tables.layout import PORT, Layout, find_layout
 from centerplace.topology.tables.matrix import add_matrix, find_matrix

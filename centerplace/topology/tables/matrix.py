@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from centerplace.topology.draft import Draft, Opposites
-from centerplace.topology.lines import shortened
-from centerplace.topology.numerals import is_number, parse_number
+from centerplace.topology.parsing.lines import shortened
+from centerplace.topology.parsing.numerals import is_number, parse_number
 from centerplace.topology.tables.headings import plain_heading
 from centerplace.topology.tables.sheet import Sheet
 

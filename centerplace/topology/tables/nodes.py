@@ -8,12 +8,12 @@ from centerplace.errors import listed
 from centerplace.topology.content import Content, plain_name
 from centerplace.topology.draft import Draft
 from centerplace.topology.options import ReadOptions
+from centerplace.topology.parsing.vocabulary import pop_label, squeezed
 from centerplace.topology.tables.delimited import read_delimited
 from centerplace.topology.tables.headings import is_heading_word
 from centerplace.topology.tables.layout import TOP_ROWS, column_named, first_full_row, no_such_column
 from centerplace.topology.tables.sheet import Sheet
 from centerplace.topology.tables.workbook import read_workbook
-from centerplace.topology.vocabulary import pop_label, squeezed
 
 NODE_SHEETS = ("nodes", "node", "vertices", "devices", "sites", "routers", "pops", "locations", "knoten", "standorte")
 

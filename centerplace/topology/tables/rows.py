@@ -4,7 +4,7 @@ import itertools
 import re
 
 from centerplace.topology.draft import Draft
-from centerplace.topology.lines import shortened
+from centerplace.topology.parsing.lines import shortened
 from centerplace.topology.tables.headings import is_heading_word
 from centerplace.topology.tables.layout import Layout
 from centerplace.topology.tables.sheet import Sheet

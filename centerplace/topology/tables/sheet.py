@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 
 from centerplace import limits
 from centerplace.errors import InputError, counted, listed
-from centerplace.topology.lines import shortened
+from centerplace.topology.parsing.lines import shortened
 
 _BATCH = 500
 _INVISIBLE = str.maketrans("\u00a0\u202f", "  ", "\u200b\ufeff")

@@ -10,7 +10,7 @@ from typing import Any
 from centerplace import limits
 from centerplace.errors import CenterplaceError, did_you_mean, listed
 from centerplace.topology.content import Content
-from centerplace.topology.numerals import is_number
+from centerplace.topology.parsing.numerals import is_number
 from centerplace.topology.tables.sheet import Sheet
 
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]{1,3})(\d{1,9})"[^<>]*(?<!/)>')

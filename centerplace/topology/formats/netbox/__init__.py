@@ -1,0 +1,1 @@
+"""NetBox's exports of cables."""

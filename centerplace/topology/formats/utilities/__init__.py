@@ -1,0 +1,1 @@
+"""Models of water and power networks."""

@@ -1,0 +1,1 @@
+"""What the readers share for parsing lines, numbers, units, XML and nested records."""
