@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from centerplace import limits
 from centerplace.errors import InputError, counted, did_you_mean, listed
+from centerplace.topology.model import Kind
 from centerplace.topology.parsing.lines import shortened
 
 
@@ -63,10 +64,14 @@ class Columns:
 
 
 class Draft:
-    """Nodes, known by the ids that the file gives them, and links between those ids."""
+    """Nodes, known by the ids that the file gives them, and links between those ids.
+
+    A reader of points sets `kind` to "points", adds no links, and gives every node `lat` and `lon`, or `x` and `y`.
+    """
 
     def __init__(self, source: str, *, opposites: Opposites = Opposites.PARALLEL, typed: bool = False) -> None:
         self.source = source
+        self.kind: Kind = "network"
         self.opposites = opposites
         self.typed = typed  # whether the format tells numbers from text itself
         self.decimal: str | None = None  # the decimal mark that the file's dialect suggests

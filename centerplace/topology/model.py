@@ -1,10 +1,10 @@
-"""The one form that every source of a network is read into."""
+"""The one form that every source is read into: a network, a table of distances, or a set of points."""
 
 import itertools
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,12 +15,42 @@ if TYPE_CHECKING:
     from scipy import sparse
 
 Value = str | int | float | bool | None
+Kind = Literal["network", "distances", "points"]
 _Item = TypeVar("_Item")
 
 # Whatever a file calls them, these attributes have one spelling and hold floats.
 LATITUDE, LONGITUDE = "lat", "lon"  # degrees
-X, Y = "x", "y"  # a drawing's coordinates, which say nothing of distance
+X, Y = "x", "y"  # plane coordinates; in a network they are a drawing's, and say nothing of distance
 LENGTH_KM, LATENCY_MS = "length_km", "latency_ms"
+WEIGHT = "weight"  # a link's number, or a matrix's cell, that has neither a name nor a unit
+
+
+@dataclass(frozen=True, eq=False)
+class Pairs:
+    """Direct distances: one entry for each ordered pair of a client and a site that has a value.
+
+    A value on a matrix's diagonal is a pair whose client is its site.
+    """
+
+    clients: NDArray[np.int32]  # node numbers
+    sites: NDArray[np.int32]
+    links: NDArray[np.int32]  # the pair's row in `Topology.links`, or -1 where the client is the site
+    values: Mapping[str, NDArray[np.float64]]  # by the name that a link attribute would have; NaN where absent
+
+    def __len__(self) -> int:
+        return len(self.clients)
+
+    def among(self, nodes: NDArray[np.bool_], links: NDArray[np.bool_]) -> "Pairs":
+        """Return the pairs between the given nodes, renumbered for a topology of only these nodes and links."""
+        kept = nodes[self.clients] & nodes[self.sites]
+        node_numbers = _new_numbers(nodes)
+        link_numbers = np.append(_new_numbers(links), np.int32(-1))  # so that -1 stays -1
+        return Pairs(
+            node_numbers[self.clients[kept]],
+            node_numbers[self.sites[kept]],
+            link_numbers[self.links[kept]],
+            {name: column[kept] for name, column in self.values.items()},
+        )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -29,6 +59,14 @@ class Topology:
 
     `links` has a row of two node numbers for every link, so parallel links repeat a pair. Each attribute is a
     column with a value for every node or link, None where the source gave none.
+
+    `kind` says how far apart two nodes are:
+
+    - `network`: as far as the shortest path of links.
+    - `distances`: as far as `pairs` says, and out of reach if it has no entry. `links` has one row for each
+      unordered pair of different nodes that has an entry.
+    - `points`: as far as the great circle between their `lat` and `lon`, or the straight line between their `x` and
+      `y`. Every node has one of these two pairs of attributes, and there are no links.
     """
 
     names: Sequence[str]
@@ -39,7 +77,12 @@ class Topology:
     source: str = ""  # the path or `topohub:` name that it was read from
     format: str = ""
     objects: Sequence[Hashable] | None = None  # a networkx graph's own nodes, in the order of `names`
-    aliases: Mapping[str, str] = field(default_factory=dict)  # another name for a node -> its name in `names`
+    kind: Kind = "network"
+    pairs: Pairs | None = None  # set exactly when `kind` is "distances"
+    clients: NDArray[np.bool_] | None = None  # the nodes that the source lists as clients; None for all
+    candidates: NDArray[np.bool_] | None = None  # and as candidates
+    km_per_unit: float | None = None  # the length of one unit of the points' `x` and `y`, if it is known
+    aliases: Mapping[str, str] = field(default_factory=dict)  # a node's name, by each other name that it had
 
     @cached_property
     def index(self) -> dict[str, int]:
@@ -78,15 +121,17 @@ class Topology:
         """Return the topology without the nodes for which `node_mask` is true, and without their links."""
         nodes = ~np.asarray(node_mask, bool)
         links = nodes[self.links[:, 0]] & nodes[self.links[:, 1]]
-        aliases = {alias: name for alias, name in self.aliases.items() if nodes[self.index[name]]}
         return replace(
             self,
-            aliases=aliases,
             names=take(self.names, nodes),
-            links=(np.cumsum(nodes, dtype=np.int32) - 1)[self.links[links]],
+            links=_new_numbers(nodes)[self.links[links]],
             node_attributes={name: take(column, nodes) for name, column in self.node_attributes.items()},
             link_attributes={name: take(column, links) for name, column in self.link_attributes.items()},
             objects=None if self.objects is None else take(self.objects, nodes),
+            pairs=None if self.pairs is None else self.pairs.among(nodes, links),
+            clients=None if self.clients is None else self.clients[nodes],
+            candidates=None if self.candidates is None else self.candidates[nodes],
+            aliases={alias: name for alias, name in self.aliases.items() if nodes[self.index[name]]},
         )
 
     def node_records(self) -> Iterator[tuple[str, dict[str, Value]]]:
@@ -115,6 +160,11 @@ class Topology:
 def take(column: Sequence[_Item], mask: NDArray[np.bool_]) -> list[_Item]:
     """Return the items of `column` for which `mask` is true."""
     return list(itertools.compress(column, mask.tolist()))
+
+
+def _new_numbers(kept: NDArray[np.bool_]) -> NDArray[np.int32]:
+    """Return the number that each kept item has once the others are removed."""
+    return np.cumsum(kept, dtype=np.int32) - np.int32(1)
 
 
 def _record(columns: Mapping[str, Sequence[Value]], row: int) -> dict[str, Value]:

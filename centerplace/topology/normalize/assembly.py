@@ -26,6 +26,7 @@ def assemble(draft: Draft, format_name: str, options: ReadOptions) -> Topology:
         draft.opposites = Opposites.of(options.directed)
     links, link_attributes = two_way_links(draft, names, tidy_link_attributes(draft, options))
     topology = Topology(names, links, node_attributes, link_attributes, source=draft.source, format=format_name)
+    topology = replace(topology, kind=draft.kind)
     name_of = dict(zip(ids, names, strict=True)) if draft.aliases else {}
     aliases = {alias: name_of[node] for alias, node in draft.aliases.items()}
     return replace(topology, aliases=aliases, notes=(*draft.notes, *hazards(topology)))

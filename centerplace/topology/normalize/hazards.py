@@ -24,7 +24,9 @@ _NOT_SITES = (
 
 
 def hazards(topology: Topology) -> list[str]:
-    checks = _components, _lookalikes, _placeholders, _not_sites, _management
+    checks = [_components, _lookalikes, _placeholders, _not_sites, _management]
+    if topology.kind != "network":
+        checks = [_lookalikes]
     return [note for check in checks for note in check(topology)]
 
 
