@@ -3,7 +3,33 @@
 import math
 import threading
 import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+
+
+class _Pauses:
+    """The spans of time in which a run's clocks stand still. Threads may pause them at once."""
+
+    def __init__(self) -> None:
+        self._spans: tuple[tuple[float, float], ...] = ()  # replaced whole, so that reading needs no lock
+        self._holders = 0
+        self._lock = threading.Lock()
+
+    def begin(self) -> None:
+        with self._lock:
+            self._holders += 1
+            if self._holders == 1:
+                self._spans = (*self._spans, (time.perf_counter(), math.inf))
+
+    def end(self) -> None:
+        with self._lock:
+            self._holders -= 1
+            if self._holders == 0:
+                self._spans = (*self._spans[:-1], (self._spans[-1][0], time.perf_counter()))
+
+    def seconds_between(self, first: float, last: float) -> float:
+        return sum(max(0.0, min(end, last) - max(start, first)) for start, end in self._spans)
 
 
 @dataclass(frozen=True)
@@ -14,10 +40,18 @@ class Clock:
     started: float = field(default_factory=time.perf_counter)
     _interrupt: threading.Event = field(default_factory=threading.Event, repr=False)
     _endings: tuple[threading.Event, ...] = field(default=(), repr=False)
+    _pauses: _Pauses = field(default_factory=_Pauses, repr=False)
+    _observers: tuple[Callable[[str], None], ...] = field(default=(), repr=False)
 
     @property
     def elapsed(self) -> float:
-        return time.perf_counter() - self.started
+        """The seconds charged to the time limit so far, which leave out any pause."""
+        now = time.perf_counter()
+        return now - self.started - self._pauses.seconds_between(self.started, now)
+
+    @property
+    def paused_seconds(self) -> float:
+        return self._pauses.seconds_between(self.started, time.perf_counter())
 
     @property
     def remaining(self) -> float:
@@ -38,13 +72,37 @@ class Clock:
         self._interrupt.set()
 
     def limited_to(self, time_limit: float) -> "Clock":
-        """The same start and the same interrupt, with another limit."""
+        """Return a clock with the same start and the same interrupt, but another limit."""
         return replace(self, time_limit=time_limit)
 
     def within(self, seconds: float) -> "Clock":
-        """A clock for one step: it ends `seconds` from now, or with this one if that is sooner."""
+        """Return a clock for one step. It ends `seconds` from now, or with this one if that is sooner."""
         return self.limited_to(min(self.time_limit, self.elapsed + seconds))
 
     def until(self, ending: threading.Event) -> "Clock":
-        """A clock for work that may become needless: it also ends when `ending` is set."""
+        """Return a clock for work that may become needless. It also ends when `ending` is set."""
         return replace(self, _endings=(*self._endings, ending))
+
+    def with_overrun(self, seconds: float) -> "Clock":
+        """Return a clock that ends `seconds` after this one's limit, for a step that must not be skipped.
+
+        If this clock has ended already, even by an interrupt, the new one starts now and runs for `seconds`.
+        """
+        if self.expired:
+            return Clock(seconds, _pauses=self._pauses, _observers=self._observers)
+        return self.limited_to(self.time_limit + seconds)
+
+    def observed_by(self, callback: Callable[[str], None]) -> "Clock":
+        """Return a clock that calls `callback` with the reason, such as "compiling", whenever it is paused."""
+        return replace(self, _observers=(*self._observers, callback))
+
+    @contextmanager
+    def paused(self, reason: str) -> Iterator[None]:
+        """Stop this clock, and every clock of the same run, during the block."""
+        self._pauses.begin()
+        try:
+            for observer in self._observers:
+                observer(reason)
+            yield
+        finally:
+            self._pauses.end()

@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Sequence
 
+from centerplace.multicover.bounds import cheapest_share_duals, dual_bound
 from centerplace.multicover.kernels.anneal import anneal
-from centerplace.multicover.kernels.compiler import await_compiled
+from centerplace.multicover.kernels.loading import is_available
 from centerplace.multicover.kernels.swap import swap
 from centerplace.multicover.pipeline.board import Board
 from centerplace.multicover.pipeline.engines import LOCAL_SEARCHES, Engine, by_windows
@@ -36,6 +37,8 @@ def _solve(run: Run, *steps: Callable[[Board], None]) -> None:
     instance = run.instance
     run.begin("greedy")
     run.offer(first := prune(instance, complete(instance, run.start)))
+    if run.target is not None and not run.is_decided:
+        run.raise_bound(dual_bound(instance, cheapest_share_duals(instance)))
     if run.clock.expired:
         return
     run.begin("presolve")
@@ -59,7 +62,7 @@ def _note_if_unrepeatable(board: Board) -> None:
     if run.settings.iterations is None:
         if run.proved and board.left_to_chance:
             run.note("Timing had a part in this answer, so another run may give a different one of the same cost.")
-    elif board.left_to_chance or (board.clock.expired and not run.proved):
+    elif board.left_to_chance or (board.clock.expired and not run.proved and not run.is_decided):
         run.note("Time ran out before the iterations did, so this run may not repeat; raise the time limit.")
 
 
@@ -78,7 +81,7 @@ def _prove_all(board: Board) -> None:
 
 def _search(board: Board, *, exact: bool) -> None:
     board.run.begin("search")
-    if await_compiled(anneal, board.run) and await_compiled(swap, board.run):
+    if all(is_available(kernel, board.clock, board.run.note) for kernel in (anneal, swap)):
         board.run.announce()
         _improve(board, LOCAL_SEARCHES, exact=exact)
     else:

@@ -54,5 +54,13 @@ def round_up(bound: float, step: float) -> float:
     return math.ceil(steps - min(0.5, 1e-6 + _ROUND_OFF * steps)) * step
 
 
+def round_down(bound: float, step: float) -> float:
+    """The greatest multiple of `step` that `bound` leaves possible, allowing for its round-off."""
+    if step == 0:
+        return bound
+    steps = bound / step
+    return math.floor(steps + min(0.5, 1e-6 + 1e-9 * steps)) * step
+
+
 def proves_optimal(bound: float, cost: float, step: float) -> bool:
     return cost - bound < step / 2 if step else cost - bound <= _ROUND_OFF * cost

@@ -11,10 +11,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from centerplace.clock import Clock
-from centerplace.multicover.backend import BackendError
+from centerplace.multicover.backends import BackendError, Fractional, Program, run_glop, run_pdlp
 from centerplace.multicover.bounds import cheapest_share_duals, dual_bound
 from centerplace.multicover.instance import Floats, Multicover
-from centerplace.multicover.program import Fractional, Program, run_glop, run_pdlp
 from centerplace.multicover.run import Run
 
 _SIMPLEX_SIZE = 3e8  # rows × entries, which simplex time grows with; about a second

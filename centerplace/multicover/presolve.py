@@ -1,14 +1,16 @@
 """Presolve: decide what can be decided by rule, and leave a smaller instance with the same optimum and LP value."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from centerplace.clock import Clock
+from centerplace.jit.compiler import compiled, is_loaded
 from centerplace.multicover.instance import Integers, Mask, Multicover
 from centerplace.multicover.kernels import reduce as rules
-from centerplace.multicover.kernels.arrays import pack
-from centerplace.multicover.kernels.compiler import Kernel, await_compiled, compiled, is_compiled
+from centerplace.multicover.kernels.loading import is_available
+from centerplace.multicover.kernels.state import pack
 from centerplace.multicover.pieces import Piece
 from centerplace.multicover.run import Run
 
@@ -43,15 +45,15 @@ def presolve(run: Run) -> Presolved:
 
 def _by_rules(instance: Multicover, run: Run) -> Presolved:
     if instance.matrix.nnz <= _INTERPRETED_ENTRIES:
-        kernel = compiled(rules.reduce) if is_compiled(rules.reduce) else rules.reduce
-    elif await_compiled(rules.reduce, run):
-        kernel = compiled(rules.reduce)
+        kernel = compiled(rules.reduce, run.clock) if is_loaded(rules.reduce) else rules.reduce
+    elif is_available(rules.reduce, run.clock, run.note):
+        kernel = compiled(rules.reduce, run.clock)
     else:
         return _outcome(instance, np.full(instance.column_count, rules.FREE), instance.demands, cut_short=True)
     return _reduced(instance, kernel, run.clock.within(_PRESOLVE_SHARE * run.clock.remaining))
 
 
-def _reduced(instance: Multicover, kernel: Kernel, clock: Clock) -> Presolved:
+def _reduced(instance: Multicover, kernel: Callable[[rules.Reducer, int], bool], clock: Clock) -> Presolved:
     state, piece, most_work = _initial_state(instance), _SLICE_COMPILED, _WORK_PER_ENTRY * instance.matrix.nnz + 1000
     if kernel is rules.reduce:
         state, piece = rules.Reducer(*(array.tolist() for array in state)), _SLICE_INTERPRETED

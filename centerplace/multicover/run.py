@@ -1,6 +1,7 @@
 """The record of one run, which a method writes its answers and bounds to."""
 
 import math
+import threading
 from collections.abc import Callable
 
 import numpy as np
@@ -29,8 +30,11 @@ class Run:
         clock: Clock,
         progress: ProgressCallback | None = None,
         start: Mask | None = None,
+        target: float | None = None,
     ) -> None:
-        self.instance, self.settings, self.clock, self.start = instance, settings, clock, start
+        self.instance, self.settings, self.start, self.target = instance, settings, start, target
+        self._decided = threading.Event()
+        self.clock = clock.observed_by(self.announce).until(self._decided)
         self.rng = np.random.default_rng(settings.seed)
         self.best: Mask | None = None
         self.cost = math.inf
@@ -47,6 +51,11 @@ class Run:
     def proved(self) -> bool:
         return self.best is not None and proves_optimal(self.bound, self.cost, self.instance.cost_step)
 
+    @property
+    def is_decided(self) -> bool:
+        """Whether a cover within the target has been found or ruled out. The run's clock ends with that."""
+        return self._decided.is_set()
+
     def begin(self, stage: str) -> None:
         """Start a step. Steps of one name add up to one stage of the report."""
         self._close_stage()
@@ -61,6 +70,7 @@ class Run:
         self.achieved(cost)
         if cost <= self.cost * (1 + _SAME_COST):
             self.best, self.cost = chosen.copy(), cost
+            self._check_target()
             self.announce()
 
     def achieved(self, cost: float) -> None:
@@ -72,6 +82,7 @@ class Run:
         bound = round_up(bound, self.instance.cost_step)
         if bound > self.bound:
             self.bound = bound
+            self._check_target()
             self.announce()
 
     def note(self, text: str) -> None:
@@ -98,6 +109,12 @@ class Run:
             notes=tuple(self.notes),
             interrupted=self.clock.interrupted,
         )
+
+    def _check_target(self) -> None:
+        if self.target is None or self.best is None:
+            return
+        if plain_number(self.cost) <= self.target or plain_number(self.bound) > self.target:
+            self._decided.set()
 
     def _close_stage(self) -> None:
         now = self.clock.elapsed

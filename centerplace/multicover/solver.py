@@ -35,14 +35,18 @@ def solve_with(
     *,
     progress: ProgressCallback | None = None,
     start: Iterable[int] | None = None,
+    target: float | None = None,
 ) -> Solution:
-    """`solve` as one step of a longer run, whose `clock` then takes the place of the time limit.
+    """Run `solve` as one step of a longer run, whose `clock` then takes the place of the time limit.
 
     `start` holds columns to begin from, which need not be a cover. Only `auto`, `search` and `exact` use it.
+
+    With a `target`, the run only decides whether a cover costs that much or less. It ends as soon as the answer's
+    `cost <= target` (yes) or its `lower_bound > target` (no). If neither holds, time ran out.
     """
     instance.require_feasible()
     mask = None if start is None else np.isin(np.arange(instance.column_count), np.fromiter(start, np.int64))
-    run = Run(instance, settings, clock or Clock(settings.time_limit), progress, mask)
+    run = Run(instance, settings, clock or Clock(settings.time_limit), progress, mask, target)
     if settings.variant != Settings.variant and settings.method != "rnd":
         run.note(f"The variant {settings.variant} is for the rnd method alone, so it was not used.")
     module, function = METHODS[settings.method].split(":")

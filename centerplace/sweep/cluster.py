@@ -7,9 +7,9 @@ from concurrent.futures import CancelledError, wait
 from contextlib import suppress
 from typing import Any
 
+from centerplace.background import POLL_SECONDS, in_background
 from centerplace.clock import Clock
 from centerplace.errors import CenterplaceError, InputError
-from centerplace.multicover.backend import POLL_SECONDS, in_background
 from centerplace.sweep.work import Result, Results, Task, failure, work
 
 CONNECT_SECONDS = 10

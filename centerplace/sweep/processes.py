@@ -14,9 +14,9 @@ from dataclasses import replace
 from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection, wait
 
+from centerplace.background import POLL_SECONDS
 from centerplace.clock import Clock
 from centerplace.errors import CenterplaceError
-from centerplace.multicover.backend import POLL_SECONDS
 from centerplace.multicover.settings import Settings
 from centerplace.sweep.work import Result, Results, Task, work
 

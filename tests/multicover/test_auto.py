@@ -9,7 +9,8 @@ import pytest
 
 from centerplace import InputError, Multicover, solve
 from centerplace.clock import Clock
-from centerplace.multicover import auto, backend, program
+from centerplace.multicover import auto, backends
+from centerplace.multicover.backends import linear, scip
 from centerplace.multicover.pipeline import proving, rounds
 from centerplace.multicover.settings import Settings
 from centerplace.multicover.solver import solve_with
@@ -130,9 +131,9 @@ def test_the_time_limit_ends_a_run_that_cannot_be_proved():
 
 def test_a_failing_lp_and_mip_cost_quality_and_are_reported(monkeypatch):
     def fail(*_):
-        raise backend.BackendError("SCIP failed (on purpose)")
+        raise backends.BackendError("SCIP failed (on purpose)")
 
-    monkeypatch.setattr(program.math_opt, "solve", lambda *_: 1 / 0)
+    monkeypatch.setattr(linear.math_opt, "solve", lambda *_: 1 / 0)
     monkeypatch.setattr(proving, "solve_mip", fail)
     solution = solve(grid(6), iterations=100_000, time_limit=AMPLE)
     assert (solution.cost, solution.status, solution.lp_bound) == (10, "feasible", None)
@@ -141,13 +142,13 @@ def test_a_failing_lp_and_mip_cost_quality_and_are_reported(monkeypatch):
 
 def test_a_stalled_back_end_is_left_behind():
     release = threading.Event()
-    with pytest.raises(backend.BackendError, match="did not stop"):
-        backend.supervised("SCIP", release.wait, lambda: None, Clock(0.01))
+    with pytest.raises(backends.BackendError, match="did not stop"):
+        backends.supervised("SCIP", release.wait, lambda: None, Clock(0.01))
     release.set()
 
 
 def test_without_numba_windows_take_over(monkeypatch):
-    monkeypatch.setattr(auto, "await_compiled", lambda kernel, run: False)
+    monkeypatch.setattr(auto, "is_available", lambda *_: False)
     assert solve(grid(9), "search", iterations=1000, time_limit=AMPLE).cost == 20
 
 
@@ -207,7 +208,7 @@ def test_prohibitive_costs_do_not_blur_the_others(prohibitive):
 def test_a_proof_finer_than_scips_tolerance_is_admitted():
     solution = solve(grid(6, costs=1e9 + np.arange(36)), time_limit=AMPLE)
     assert len(solution.chosen) == 10
-    assert solution.notes == (program.TOLERANCE_NOTE,)
+    assert solution.notes == (scip.TOLERANCE_NOTE,)
 
 
 def test_iterations_repeat_on_any_number_of_threads():

@@ -2,9 +2,10 @@ import networkx as nx
 import numpy as np
 import pytest
 
+from centerplace.clock import Clock
+from centerplace.jit.compiler import load_in_time
 from centerplace.multicover import Multicover
 from centerplace.multicover import presolve as presolving
-from centerplace.multicover.kernels.compiler import await_compiled
 from centerplace.multicover.kernels.reduce import reduce
 from centerplace.multicover.presolve import presolve
 from tests.multicover.instances import (
@@ -54,9 +55,9 @@ def test_rules_alone_settle(graph, demand, cost):
 
 def test_compiled_and_interpreted_rules_agree(monkeypatch):
     instance = neighbourhoods(nx.random_geometric_graph(300, 0.09, seed=1), 2)
-    assert await_compiled(reduce, run_of(instance))
+    assert load_in_time(reduce, Clock())
     fast = presolve(run_of(instance))
-    monkeypatch.setattr(presolving, "is_compiled", lambda kernel: False)
+    monkeypatch.setattr(presolving, "is_loaded", lambda kernel: False)
     slow = presolve(run_of(instance))
     assert 0 < fast.rest.instance.row_count < 300
     assert fast.taken.tolist() == slow.taken.tolist()

@@ -6,11 +6,11 @@ from collections.abc import Callable
 import numpy as np
 
 from centerplace.clock import Clock
+from centerplace.jit.compiler import compiled
 from centerplace.multicover.budget.instance import Budgeted
 from centerplace.multicover.instance import Mask
 from centerplace.multicover.kernels import wander
-from centerplace.multicover.kernels.arrays import pack
-from centerplace.multicover.kernels.compiler import compiled
+from centerplace.multicover.kernels.state import pack
 
 _HOT, _COLD = 0.3, 0.05  # in costs of a typical chosen column
 _COLD_PER_CLIENT = 0.15  # in what a light client is worth, where that is colder
@@ -41,7 +41,7 @@ def anneal(
         figures[wander.STIFFNESS] = stiffness * figures[wander.HEAT]
         if behind < _FORGETTING:
             figures[wander.BEST_WEIGHT] = 0
-        compiled(wander.wander)(state, counters[wander.MOVES] + stride)
+        compiled(wander.wander, clock)(state, counters[wander.MOVES] + stride)
         behind = counters[wander.MOVES] / moves
         if (spent := (clock.elapsed - began) / seconds) > max(behind, _HEAD_START):
             behind = spent

@@ -1,6 +1,5 @@
 """Ceilings on the protected weight, which hold whatever a solver did."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -39,11 +38,3 @@ def even_share_duals(instance: Budgeted) -> Floats:
     """Duals without an LP: each client spreads its weight evenly over what its rows demand."""
     demanded = np.bincount(instance.owners, instance.cover.demands, len(instance.weights))
     return instance.weights[instance.owners] / demanded[instance.owners]
-
-
-def round_down(ceiling: float, step: float) -> float:
-    """The greatest multiple of `step` that `ceiling` leaves possible, allowing for its round-off."""
-    if step == 0:
-        return ceiling
-    steps = ceiling / step
-    return math.floor(steps + min(0.5, 1e-6 + 1e-9 * steps)) * step

@@ -7,12 +7,11 @@ import numpy as np
 from scipy import sparse
 
 from centerplace.clock import Clock
-from centerplace.multicover.backend import BackendError
+from centerplace.multicover.backends import BackendError, Program, run_pdlp
 from centerplace.multicover.budget.ceiling import Ceiling, ceiling_from
 from centerplace.multicover.budget.instance import Budgeted
 from centerplace.multicover.classic.reductions import matrix_of
 from centerplace.multicover.instance import Multicover
-from centerplace.multicover.program import Program, run_pdlp
 
 _TOLERANCE = 1e-4
 _MOST_ITERATIONS = 5_000

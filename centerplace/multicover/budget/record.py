@@ -6,9 +6,9 @@ from contextlib import contextmanager
 import numpy as np
 
 from centerplace.clock import Clock
-from centerplace.multicover.backend import BackendError
-from centerplace.multicover.bounds import proves_optimal, round_up
-from centerplace.multicover.budget.ceiling import Ceiling, round_down
+from centerplace.multicover.backends import BackendError
+from centerplace.multicover.bounds import proves_optimal, round_down, round_up
+from centerplace.multicover.budget.ceiling import Ceiling
 from centerplace.multicover.budget.instance import Budgeted
 from centerplace.multicover.instance import Mask
 from centerplace.multicover.run import ProgressCallback
@@ -21,7 +21,7 @@ class Record:
     """More weight is better, and at equal weight less cost."""
 
     def __init__(self, instance: Budgeted, clock: Clock, progress: ProgressCallback | None = None) -> None:
-        self.instance, self.clock, self._progress = instance, clock, progress
+        self.instance, self.clock, self._progress = instance, clock.observed_by(self.announce), progress
         self.best: Mask = np.zeros(instance.cover.column_count, bool)
         self.weight, self.cost = 0.0, 0.0  # until an offer, which may show that it protects more
         self.ceiling = float(instance.weights.sum())

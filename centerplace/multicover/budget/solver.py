@@ -3,17 +3,18 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from centerplace.background import in_background
 from centerplace.clock import Clock
-from centerplace.multicover.backend import in_background
+from centerplace.jit.compiler import preload
+from centerplace.multicover.backends.scip import TOLERANCE_NOTE, is_too_fine_for_scip
 from centerplace.multicover.budget import exact, lp
 from centerplace.multicover.budget.ceiling import ceiling_from, even_share_duals
 from centerplace.multicover.budget.greedy import cut_down, greedy
 from centerplace.multicover.budget.record import Record
 from centerplace.multicover.budget.search import Search
 from centerplace.multicover.instance import Mask
-from centerplace.multicover.kernels.compiler import await_compiled, start_compiling
+from centerplace.multicover.kernels.loading import is_available
 from centerplace.multicover.kernels.wander import wander
-from centerplace.multicover.program import TOLERANCE_NOTE, is_too_fine_for_scip
 from centerplace.multicover.settings import Settings
 
 METHODS = ("auto", "greedy", "search", "exact")
@@ -35,7 +36,7 @@ def protect(record: Record, settings: Settings, start: Mask | None = None) -> No
     elif proves and record.instance.cover.column_count <= _SMALL_COLUMNS:
         steps.solve_exactly(0.2)
     if method in ("auto", "search") and not steps.finished:
-        start_compiling(wander)  # it loads while the LP runs
+        preload(wander)  # it loads while the LP runs
         steps.relax()
         steps.search(proves)
     if proves:
@@ -86,7 +87,7 @@ class _Steps:
 
     def search(self, proves: bool) -> None:
         """SCIP seldom finds more weight than the search, but it lowers the ceiling, so it gets any spare thread."""
-        if self.finished or not await_compiled(wander, self.record):
+        if self.finished or not is_available(wander, self.clock, self.record.note):
             return
         search = Search(self.record, self.settings, merges=self.suits_scip)
         with self.record.stage("search"):

@@ -1,1 +1,1 @@
-"""Hot loops, written in the part of Python that numba compiles. No module here but `compiler` imports numba."""
+"""The solver's hot loops, written in the part of Python that `centerplace.jit` compiles."""

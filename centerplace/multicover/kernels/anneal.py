@@ -10,7 +10,8 @@ are in units of the row's `price`: the most that one more column for it need cos
 
 from typing import NamedTuple
 
-from centerplace.multicover.kernels.arrays import Flags, Indices, Ints, Longs, Reals, Singles
+from centerplace.jit.arrays import Flags, Indices, Ints, Longs, Reals, Singles
+from centerplace.jit.compiler import allocation_free
 from centerplace.multicover.kernels.dice import below, roll
 
 WORK, CURSOR, SWEEPS = range(3)  # places in `Annealer.counters`
@@ -45,6 +46,7 @@ class Annealer(NamedTuple):
     recipe: Reals
 
 
+@allocation_free
 def anneal(state: Annealer, most_work: int) -> bool:
     """Sweep on until the work done in all is `most_work`. Returns True on reaching the target."""
     counters, figures = state.counters, state.figures

@@ -1,6 +1,6 @@
 """Random numbers cheap enough for an inner loop: a 64-bit linear congruential generator's upper half."""
 
-from centerplace.multicover.kernels.arrays import Longs
+from centerplace.jit.arrays import Longs
 
 
 def roll(dice: Longs) -> int:

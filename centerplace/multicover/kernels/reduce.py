@@ -6,7 +6,8 @@ j's open rows. The loops run on lists for a small instance and compiled for a la
 
 from typing import NamedTuple
 
-from centerplace.multicover.kernels.arrays import Bytes, Flags, Ints, Longs, Reals
+from centerplace.jit.arrays import Bytes, Flags, Ints, Longs, Reals
+from centerplace.jit.compiler import allocation_free
 
 FREE, TAKEN, DROPPED = 0, 1, 2
 WORK, CHANGES, HEAD, TAIL = range(4)  # places in `Reducer.counters`
@@ -31,6 +32,7 @@ class Reducer(NamedTuple):
     counters: Longs
 
 
+@allocation_free
 def reduce(state: Reducer, most_work: int) -> bool:
     """Go on until no rule applies, and return True; or until the work done in all is `most_work`."""
     rows, counters = len(state.need), state.counters

@@ -7,7 +7,8 @@ valley. It finds the rare, highly structured covers that annealing walks past.
 
 from typing import NamedTuple
 
-from centerplace.multicover.kernels.arrays import Flags, Indices, Ints, Longs, Reals
+from centerplace.jit.arrays import Flags, Indices, Ints, Longs, Reals
+from centerplace.jit.compiler import allocation_free
 from centerplace.multicover.kernels.dice import below
 
 WORK, STEP, MEMBERS, UNMET = range(4)  # places in `Swapper.counters`
@@ -39,6 +40,7 @@ class Swapper(NamedTuple):
     figures: Reals
 
 
+@allocation_free
 def swap(state: Swapper, most_work: int) -> bool:
     """Step on until the work done in all is `most_work`. Returns True on reaching the target."""
     counters, figures = state.counters, state.figures

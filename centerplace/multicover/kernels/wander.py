@@ -7,7 +7,8 @@ drifts to the rate at which the budget's last coin buys weight, so that the walk
 import math
 from typing import NamedTuple
 
-from centerplace.multicover.kernels.arrays import Flags, Indices, Ints, Longs, Reals
+from centerplace.jit.arrays import Flags, Indices, Ints, Longs, Reals
+from centerplace.jit.compiler import allocation_free
 from centerplace.multicover.kernels.dice import below, roll
 
 MOVES, WORK, CENTERS, SAVED_AT = range(4)  # places in `Walk.counters`
@@ -39,6 +40,7 @@ class Walk(NamedTuple):
     figures: Reals
 
 
+@allocation_free
 def wander(state: Walk, most_moves: int) -> bool:
     """Move on until `most_moves` are made in all, or a pause is due. A walk has no end, so this returns False."""
     counters, figures = state.counters, state.figures

@@ -1,5 +1,6 @@
 """What presolve leaves, in independent parts, each with its own best cover and bound."""
 
+import math
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -8,9 +9,9 @@ from typing import TypeVar
 
 import numpy as np
 
+from centerplace.background import POLL_SECONDS
 from centerplace.clock import Clock
-from centerplace.multicover.backend import POLL_SECONDS
-from centerplace.multicover.bounds import proves_optimal, round_up, undecided_columns
+from centerplace.multicover.bounds import proves_optimal, reduced_costs, round_down, round_up, undecided_columns
 from centerplace.multicover.instance import Floats, Integers, Mask, Multicover
 from centerplace.multicover.pieces import Piece, components, cross, cut, end_to_end
 from centerplace.multicover.presolve import Presolved
@@ -21,6 +22,7 @@ Result = TypeVar("Result")
 
 _BUNDLE_COLUMNS = 120  # components far smaller than this share a part, to spare each a solver's start-up
 _CACHED_ENTRIES = 50_000  # a larger part is renumbered, so that a sweep stays within the processor's cache
+_CUTOFF_MARGIN = 1e-8  # relative; where costs have no step, it keeps round-off on the safe side of a target
 _FINISH_SECONDS_PER_ENTRY = 3e-7  # to repair, merge and check the last answer
 
 
@@ -37,6 +39,8 @@ class Part:
     values: Floats = field(init=False)  # x* and the duals, once the LP has run
     duals: Floats = field(init=False)
     bound: float = 0.0
+    cutoff: float = math.inf  # a dearer cover misses the run's target, whatever the other parts come to
+    goal: float = -math.inf  # a cover this cheap meets the run's target, with the other parts as they are
     done: threading.Event = field(default_factory=threading.Event)
 
     @property
@@ -64,6 +68,16 @@ class Part:
     def core(self) -> Piece:
         """The columns that reduced costs leave open. Every cover as cheap as the best agrees with it elsewhere."""
         return cut(self.instance, undecided_columns(self.instance, self.duals, self.cost), self.best)
+
+    def exact_core(self) -> tuple[Piece, Mask]:
+        """Return the columns that an exact solver must decide, and the values of the others.
+
+        Under a cutoff more columns can be fixed than in `core`, but the best cover need not agree with them.
+        """
+        if self.cutoff >= self.cost:
+            return self.core(), self.best
+        fixed = reduced_costs(self.instance, self.duals) < 0
+        return cut(self.instance, undecided_columns(self.instance, self.duals, self.cutoff), fixed), fixed
 
 
 class Board:
@@ -106,6 +120,16 @@ class Board:
             chosen[part.columns] = part.best
         self.run.offer(chosen)
         self.run.raise_bound(self.fixed_cost + sum(part.bound for part in self.parts))
+        if self.run.target is not None:
+            self._share_target(self.run.target)
+
+    def _share_target(self, target: float) -> None:
+        slack = target - self.fixed_cost - sum(part.bound for part in self.parts)
+        excess = self.fixed_cost + sum(part.cost for part in self.parts) - target
+        for part in self.open_parts:
+            step = part.instance.cost_step
+            part.cutoff = round_down(part.bound + slack, step) if step else part.bound + slack + _CUTOFF_MARGIN * target
+            part.goal = round_down(part.cost - excess, step) if step else part.cost - excess - _CUTOFF_MARGIN * target
 
     def map(
         self,

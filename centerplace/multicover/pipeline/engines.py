@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from centerplace.clock import Clock
+from centerplace.jit.compiler import compiled
+from centerplace.multicover.backends.mip import solve_mip
 from centerplace.multicover.bounds import last_needed
 from centerplace.multicover.instance import Floats, Mask, Multicover
 from centerplace.multicover.kernels import anneal, swap
-from centerplace.multicover.kernels.arrays import pack
-from centerplace.multicover.kernels.compiler import compiled
-from centerplace.multicover.mip import solve_mip
+from centerplace.multicover.kernels.state import pack
 from centerplace.multicover.pieces import cut, outward_from
 from centerplace.multicover.repair import complete, prune
 
@@ -106,7 +106,7 @@ def _annealed(task: Task, recipe: Recipe) -> Mask:
     )
     for pause_at, progress in task.slices(lambda: state.counters[anneal.WORK]):
         state.figures[anneal.FROM_WORK], state.figures[anneal.FROM_PROGRESS] = state.counters[anneal.WORK], progress
-        if compiled(anneal.anneal)(state, pause_at):
+        if compiled(anneal.anneal, task.clock)(state, pause_at):
             break
     return prune(instance, complete(instance, state.best))
 
@@ -136,7 +136,7 @@ def by_swapping(task: Task) -> Mask:
         figures=figures,
     )
     for pause_at, _ in task.slices(lambda: state.counters[swap.WORK]):
-        if compiled(swap.swap)(state, pause_at):
+        if compiled(swap.swap, task.clock)(state, pause_at):
             break
     return prune(instance, state.best)
 

@@ -37,7 +37,7 @@ def worth_a_long_try(board: Board, *, whatever_the_gap: bool = False) -> list[Pa
 
 
 def _effort(part: Part) -> float:
-    entries = part.core().instance.matrix.nnz
+    entries = part.exact_core()[0].instance.matrix.nnz
     if _sharpness(part) < _NEARLY_WHOLE:
         return entries
     fractional = ((part.values > _NOT_ZERO) & (part.values < 1 - _NOT_ZERO)).sum()
@@ -50,8 +50,9 @@ def _sharpness(part: Part) -> float:
 
 
 def _has_small_gap(part: Part) -> bool:
-    return _gap_in_columns(part) <= _LONG_GAP_COLUMNS or part.cost - part.bound <= _LONG_GAP_SHARE * part.cost
+    cost = min(part.cost, part.cutoff)
+    return _gap_in_columns(part) <= _LONG_GAP_COLUMNS or cost - part.bound <= _LONG_GAP_SHARE * cost
 
 
 def _gap_in_columns(part: Part) -> float:
-    return (1 - part.bound / part.cost) * int(part.best.sum())
+    return (min(part.cost, part.cutoff) / part.cost - part.bound / part.cost) * int(part.best.sum())

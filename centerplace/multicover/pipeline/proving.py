@@ -1,15 +1,16 @@
 """Exact solving of whole parts: a short try before the search, and a long one beside it."""
 
+import math
 from concurrent.futures import Future, ThreadPoolExecutor
 
+import numpy as np
+
 from centerplace.clock import Clock
-from centerplace.multicover.backend import BackendError
-from centerplace.multicover.instance import Mask
-from centerplace.multicover.mip import MipResult, solve_mip
-from centerplace.multicover.pieces import Piece
+from centerplace.multicover.backends import BackendError
+from centerplace.multicover.backends.mip import MipResult, solve_mip, solve_within
+from centerplace.multicover.backends.scip import TOLERANCE_NOTE, is_too_fine_for_scip
 from centerplace.multicover.pipeline.board import Board, Part
 from centerplace.multicover.pipeline.prospects import worth_a_quick_try
-from centerplace.multicover.program import TOLERANCE_NOTE, is_too_fine_for_scip
 
 _QUICK_TIME_SHARE = 0.6
 
@@ -34,16 +35,28 @@ class Attempt:
 
     def __init__(self, part: Part) -> None:
         self.part, self.start, self.bound_before = part, part.best, part.bound
-        self.core: Piece = part.core()
+        self.core, self.fixed = part.exact_core()
+        self.cutoff, self.goal = part.cutoff, part.goal
 
     def solve(self, clock: Clock, nodes: int | None = None) -> MipResult | BackendError:
-        start: Mask = self.start[self.core.columns]
+        instance, core, clock = self.part.instance, self.core, clock.until(self.part.done)
+        fixed_cost = instance.cost_of(self.fixed) - core.instance.cost_of(self.fixed[core.columns])
         try:
-            found = solve_mip(self.core.instance, start, clock.until(self.part.done), nodes)
+            if self.cutoff < instance.cost_of(self.start):
+                return self._solve_within_cutoff(fixed_cost, clock, nodes)
+            found = solve_mip(core.instance, self.start[core.columns], clock, nodes)
         except BackendError as error:
             return error
-        fixed_cost = self.part.instance.cost_of(self.start) - self.core.instance.cost_of(start)
-        return MipResult(self.core.pasted(found.chosen, self.start), fixed_cost + found.bound)
+        return MipResult(core.pasted(found.chosen, self.start), fixed_cost + found.bound)
+
+    def _solve_within_cutoff(self, fixed_cost: float, clock: Clock, nodes: int | None) -> MipResult:
+        """Look only for covers within the cutoff. All others cost at least a step more, which limits the bound."""
+        instance, core = self.part.instance, self.core
+        chosen, bound = None, math.inf
+        if instance.is_covered_by(core.pasted(np.ones(len(core.columns), bool), self.fixed)):
+            chosen, bound = solve_within(core.instance, self.cutoff - fixed_cost, self.goal - fixed_cost, clock, nodes)
+        cover = self.start if chosen is None else min(self.start, core.pasted(chosen, self.fixed), key=instance.cost_of)
+        return MipResult(cover, min(fixed_cost + bound, self.cutoff + instance.cost_step))
 
     def conclude(self, result: MipResult | BackendError, board: Board) -> bool:
         """Take in the result. Returns whether it proves itself optimal."""
@@ -87,7 +100,7 @@ class Prover:
             proved = attempt.conclude(future.result(), self._board)
             # At the earlier bound, the search could just as well have been first.
             self._board.left_to_chance |= not proved or attempt.part.bound <= attempt.bound_before
-            if not self._pending:
+            if not self._pending or self._board.run.target is not None:
                 self._board.publish()
 
     def finish(self) -> None:

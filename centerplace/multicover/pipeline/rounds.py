@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from centerplace.clock import Clock
-from centerplace.multicover.backend import BackendError
+from centerplace.multicover.backends import BackendError
 from centerplace.multicover.bounds import proves_optimal
 from centerplace.multicover.instance import Mask
 from centerplace.multicover.pieces import Piece, cut, tiles
@@ -41,8 +41,9 @@ class Job:
             return start
         work = None if effort is None else math.ceil(effort * instance.matrix.nnz)
         duals = self.part.duals[self.piece.rows]
+        enough = max(self.part.bound, self.part.goal) - self.fixed_cost
         try:
-            return self.engine(Task(instance, start, duals, self.part.bound - self.fixed_cost, self.rng, clock, work))
+            return self.engine(Task(instance, start, duals, enough, self.rng, clock, work))
         except BackendError as error:
             return error
 
@@ -52,7 +53,7 @@ class Job:
 
     def reaches_bound(self, found: Mask) -> bool:
         cost = self.fixed_cost + self.piece.instance.cost_of(found)
-        return proves_optimal(self.part.bound, cost, self.part.instance.cost_step)
+        return cost <= self.part.goal or proves_optimal(self.part.bound, cost, self.part.instance.cost_step)
 
 
 class Rounds:

@@ -5,15 +5,15 @@ from scipy import sparse
 from scipy.optimize import linprog
 
 from centerplace.clock import Clock
+from centerplace.jit.compiler import compiled
 from centerplace.multicover import Multicover
-from centerplace.multicover.backend import BackendError
+from centerplace.multicover.backends import BackendError
 from centerplace.multicover.budget import Budgeted, Record, annealing, protect, search, solver
 from centerplace.multicover.budget.ceiling import ceiling_from
 from centerplace.multicover.budget.greedy import cut_down
 from centerplace.multicover.budget.lp import relaxed_ceiling, tightened
 from centerplace.multicover.budget.merging import merged
 from centerplace.multicover.kernels import wander
-from centerplace.multicover.kernels.compiler import start_compiling
 from centerplace.multicover.settings import Settings
 from tests.multicover.classic.cases import small
 
@@ -138,5 +138,5 @@ def test_a_proof_that_is_finer_than_scip_can_see_says_so(base, notes):
 def test_the_walk_pauses_for_the_clock_however_few_moves_a_hub_allows():
     instance = on_graph(nx.wheel_graph(5_000), 2, 500)
     state = annealing._first_state(instance, np.arange(5_000) < 500, np.random.default_rng(0))
-    start_compiling(wander.wander).result()(state, 100_000)
+    compiled(wander.wander, Clock())(state, 100_000)
     assert 0 < state.counters[wander.MOVES] < 100_000

@@ -3,8 +3,8 @@ import numpy as np
 import pytest
 
 from centerplace.clock import Clock
+from centerplace.jit.compiler import load_in_time
 from centerplace.multicover.kernels.anneal import anneal
-from centerplace.multicover.kernels.compiler import await_compiled
 from centerplace.multicover.kernels.swap import swap
 from centerplace.multicover.lp import by_simplex
 from centerplace.multicover.pipeline.engines import Task, by_annealing, by_swapping, by_windows
@@ -16,7 +16,7 @@ pytestmark = pytest.mark.parametrize("engine", [by_annealing, by_swapping, by_wi
 
 @pytest.fixture(autouse=True, scope="module")
 def kernels():
-    assert all(await_compiled(kernel, run_of(grid(2))) for kernel in (anneal, swap))
+    assert all(load_in_time(kernel, Clock()) for kernel in (anneal, swap))
 
 
 def improved(engine, instance, work, bound=0.0):

@@ -1,16 +1,15 @@
 """Runs an OR-Tools call so that the clock, or Ctrl-C, can always end it."""
 
-import threading
 from collections.abc import Callable
-from concurrent.futures import Future, wait
+from concurrent.futures import wait
 from typing import TypeVar
 
+from centerplace.background import POLL_SECONDS, in_background
 from centerplace.clock import Clock
 from centerplace.errors import CenterplaceError
 
 Result = TypeVar("Result")
 
-POLL_SECONDS = 0.02
 _GRACE_SECONDS = 0.5  # for a back end to hand over what it has, once asked to stop
 
 
@@ -18,18 +17,8 @@ class BackendError(CenterplaceError):
     """A back end failed or stalled. That costs quality, never the answer."""
 
 
-def in_background(work: Callable[[], Result], *, daemon: bool = True) -> Future[Result]:
-    """Start `work` on a thread. A daemon, unlike a pool's thread, cannot hold up the program's exit if it stalls."""
-    future: Future[Result] = Future()
-
-    def run() -> None:
-        try:
-            future.set_result(work())
-        except BaseException as error:
-            future.set_exception(error)
-
-    threading.Thread(target=run, name="centerplace", daemon=daemon).start()
-    return future
+class InfeasibleProgramError(BackendError):
+    """A back end has proved that a program has no solution. To a caller that knows of one, this is a failure."""
 
 
 def supervised(name: str, call: Callable[[], Result], interrupt: Callable[[], object], clock: Clock) -> Result:

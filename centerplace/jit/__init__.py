@@ -1,0 +1,1 @@
+"""Compiles hot loops with numba. `compiler` is the way in, and `arrays` has the types that kernels are written in."""
