@@ -13,8 +13,8 @@ from pathlib import Path
 
 from benchmarks.common import COMMAND, print_header, print_row, verdict
 from centerplace import place
-from centerplace.report.folder import Folder
-from centerplace.report.output import Output
+from centerplace.runs.folder import Folder
+from centerplace.runs.output import Output
 
 REPEATS = 9
 MOST_START_RATIO, MOST_WRITING_SECONDS = 2, 1

@@ -4,13 +4,12 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from centerplace.errors import CenterplaceError, InfeasibleError, InputError, LimitError
+from centerplace.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from centerplace.api import Audit, Placement, place, run, verify
     from centerplace.multicover import Multicover, Progress, Solution, solve
     from centerplace.topology import Topology, load_topology
-
-__version__ = "1.0.0"
 
 __all__ = [
     "Audit",

@@ -5,17 +5,19 @@ from collections.abc import Hashable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+from centerplace.audit.auditor import audit
+from centerplace.audit.result import Audit
 from centerplace.clock import Clock
 from centerplace.errors import InputError
 from centerplace.multicover.run import ProgressCallback
-from centerplace.planning.audit import Audit, audit
 from centerplace.planning.placement import Placement
-from centerplace.planning.scenario import Scenario
-from centerplace.planning.scenario_file import load_scenario, scenario_from
-from centerplace.report.output import Output, default_folder
-from centerplace.sweep.cases import Outcome, narrowed
-from centerplace.sweep.running import run_sweep
-from centerplace.sweep.work import in_turn
+from centerplace.runs.output import Output, default_folder
+from centerplace.runs.pipeline import plan_and_write
+from centerplace.runs.sweep.cases import Outcome, narrowed
+from centerplace.runs.sweep.running import run_sweep
+from centerplace.runs.sweep.work import in_turn
+from centerplace.scenario.loading import load_scenario, scenario_from
+from centerplace.scenario.scenario import Scenario
 from centerplace.topology import Topology, load_topology
 from centerplace.topology.sources.builtin import PREFIX
 
@@ -42,7 +44,7 @@ def place(
     scenario, network = _scenario_on(topology, settings)
     if scenario.sweep:
         raise InputError("place plans one case; put the sweep in a scenario file, and give that to run", "sweep")
-    return _plan_and_write(scenario, network, Output.of(scenario, out, export), clock, progress)
+    return plan_and_write(scenario, network, Output.of(scenario, out, export), clock, progress)
 
 
 def verify(topology: Any, centers: Iterable[Hashable], **settings: Any) -> Audit:
@@ -71,15 +73,7 @@ def run(
     output = Output.of(loaded, default_folder(loaded) if out is None else out, export, scenario)
     if loaded.sweep:
         return run_sweep(loaded, output, lambda tasks: in_turn(tasks, progress))
-    return _plan_and_write(loaded, None, output, clock, progress)
-
-
-def _plan_and_write(
-    scenario: Scenario, topology: Topology | None, output: Output, clock: Clock, progress: ProgressCallback | None
-) -> Placement:
-    placement = output.plan(scenario, topology, clock, progress)
-    output.write(placement)
-    return placement
+    return plan_and_write(loaded, None, output, clock, progress)
 
 
 def _scenario_on(topology: Any, settings: Mapping[str, Any]) -> tuple[Scenario, Topology | None]:

@@ -5,22 +5,23 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from centerplace.audit.result import Audit
 from centerplace.cli import ExitCode, complain, console
 from centerplace.cli.display import show
 from centerplace.cli.progress import watching
 from centerplace.clock import Clock
 from centerplace.errors import InputError
-from centerplace.planning.audit import Audit
 from centerplace.planning.placement import Placement
-from centerplace.planning.scenario import Scenario
 from centerplace.report.audit_summary import summarize_audit
-from centerplace.report.output import Output
 from centerplace.report.statements import Line
 from centerplace.report.summary import summarize
+from centerplace.runs.output import Output
+from centerplace.runs.pipeline import plan_for, write
+from centerplace.scenario.scenario import Scenario
 
 
 @dataclass
-class Voice:
+class Printer:
     """How a command answers. Under `as_json` the reports gather in `reports`, for the command to print at its end."""
 
     as_json: bool
@@ -50,16 +51,16 @@ class Voice:
             console.say_json(self.reports if several else self.reports[0])
 
 
-def answer(scenario: Scenario, output: Output, clock: Clock, voice: Voice) -> ExitCode:
+def answer(scenario: Scenario, output: Output, clock: Clock, printer: Printer) -> ExitCode:
     unwritten = None
-    with watching(clock, quiet=voice.quiet) as watch:
-        placement = output.plan(scenario, None, clock, watch.progress)
+    with watching(clock, quiet=printer.quiet) as watch:
+        placement = plan_for(scenario, None, output, clock, watch.progress)
         watch.status = lambda: "writing"
         try:
-            output.write(placement)
+            write(placement, output)
         except InputError as error:  # the answer is still worth showing
             unwritten = error
-    voice.tell(placement, [files_line(output.folder.path, output.names)] if output.folder and not unwritten else [])
+    printer.tell(placement, [files_line(output.folder.path, output.names)] if output.folder and not unwritten else [])
     if unwritten:
         return complain(unwritten)
     return ExitCode.INTERRUPTED if clock.interrupted else ExitCode.DONE

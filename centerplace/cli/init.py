@@ -33,10 +33,10 @@ def init(
       centerplace init links.csv --nodes sites.csv -o plans/backbone.yaml
     """
     from centerplace.files.writing import check_writable, write_file
-    from centerplace.planning.scenario_file import scenario_from
-    from centerplace.report.folder import folder_name
     from centerplace.report.rendering import render_json
     from centerplace.report.starter import render_starter
+    from centerplace.runs.folder import folder_name
+    from centerplace.scenario.loading import scenario_from
 
     if topology == "-":
         raise InputError("a scenario must be able to find its topology again; save it as a file, and name that")
@@ -55,7 +55,7 @@ def init(
 
 
 def _default_path(topology: str) -> Path:
-    from centerplace.report.folder import folder_name
+    from centerplace.runs.folder import folder_name
 
     name = Path(topology).name
     for suffix in (".gz", ".bz2", ".xz"):

@@ -82,6 +82,12 @@ class ReadFlags(Flags):
     ] = None
     length_unit: Annotated[str | None, Option(metavar="UNIT", help="Of lengths that name none: km, m, mi, ft.")] = None
     latency_unit: Annotated[str | None, Option(metavar="UNIT", help="Of latencies that name none: s, ms, us.")] = None
+    transpose: Annotated[
+        bool | None, Option("--transpose", help="Take a table of distances the other way round: a row for each site.")
+    ] = None
+    trace_panels: Annotated[
+        bool | None, Option("--trace-panels", help="Follow NetBox cables through patch panels, and drop the panels.")
+    ] = None
 
     def applied_to(self, location: str) -> str | dict[str, Any]:
         """The value of a scenario's `topology` key."""

@@ -29,15 +29,15 @@ def place(
       centerplace place links.xlsx -b 2 --existing hq,dc-1 --out plan --export xlsx
       centerplace place net.graphml --radius 5ms --survive centers,nodes,links
     """
-    from centerplace.cli.answering import Voice, answer
+    from centerplace.cli.answering import Printer, answer
     from centerplace.cli.inputs import is_scenario
-    from centerplace.planning.scenario_file import scenario_from
-    from centerplace.report.output import Output
+    from centerplace.runs.output import Output
+    from centerplace.scenario.loading import scenario_from
 
     if not reading.format and is_scenario(topology):
         raise InputError("this is a scenario, not a topology; give it to `centerplace run`", topology)
     scenario = scenario_from({"topology": reading.applied_to(topology), **settings.given(), **solver.given()})
-    voice = Voice(as_json, quiet)
-    code = answer(scenario, Output.of(scenario, out, export or ()), context.obj, voice)
-    voice.finish()
+    printer = Printer(as_json, quiet)
+    code = answer(scenario, Output.of(scenario, out, export or ()), context.obj, printer)
+    printer.finish()
     raise Exit(code)

@@ -12,8 +12,8 @@ from centerplace.clock import Clock
 from centerplace.errors import CenterplaceError, InputError
 
 if TYPE_CHECKING:
-    from centerplace.planning.scenario import Scenario
-    from centerplace.report.output import Output
+    from centerplace.runs.output import Output
+    from centerplace.scenario.scenario import Scenario
 
 
 def run(
@@ -41,7 +41,7 @@ def run(
       centerplace run backbone.yaml -b 2 --time-limit 60 --out plan-b2 --export xlsx,geojson
       centerplace run sweep.yaml --scheduler tcp://scheduler:8786
     """
-    from centerplace.cli.answering import Voice, answer
+    from centerplace.cli.answering import Printer, answer
 
     scenarios = [_load(file, settings.given() | solver.given()) for file in files]
     if scheduler and not any(scenario.sweep for scenario in scenarios):
@@ -49,7 +49,7 @@ def run(
             "only a sweep runs on a cluster; add a sweep to the scenario, or leave this out", "--scheduler"
         )
     outputs = _outputs(files, scenarios, out, export or [])
-    voice, codes = Voice(as_json, quiet), []
+    printer, codes = Printer(as_json, quiet), []
     for position, (scenario, output) in enumerate(zip(scenarios, outputs, strict=True)):
         clock = Clock() if position else context.obj  # each scenario has its own time limit
         if position and not (as_json or quiet):
@@ -58,21 +58,21 @@ def run(
             if scenario.sweep:
                 from centerplace.cli.sweeping import answer_sweep
 
-                codes.append(answer_sweep(scenario, output, clock, voice, jobs=jobs, scheduler=scheduler))
+                codes.append(answer_sweep(scenario, output, clock, printer, jobs=jobs, scheduler=scheduler))
             else:
-                codes.append(answer(scenario, output, clock, voice))
+                codes.append(answer(scenario, output, clock, printer))
         except CenterplaceError as error:
             codes.append(complain(error, about=files[position] if len(files) > 1 else None))
         if clock.interrupted:
             codes = [ExitCode.INTERRUPTED]
             break
-    voice.finish(several=len(files) > 1)
+    printer.finish(several=len(files) > 1)
     raise Exit(min(filter(None, codes), default=ExitCode.DONE))
 
 
 def _load(file: str, overrides: dict[str, Any]) -> "Scenario":
-    from centerplace.planning.scenario_file import load_scenario
-    from centerplace.sweep.cases import narrowed
+    from centerplace.runs.sweep.cases import narrowed
+    from centerplace.scenario.loading import load_scenario
     from centerplace.topology.sources.builtin import PREFIX
 
     if file.startswith(PREFIX):
@@ -88,7 +88,7 @@ def _load(file: str, overrides: dict[str, Any]) -> "Scenario":
 
 
 def _outputs(files: list[str], scenarios: list["Scenario"], out: Path | None, export: list[str]) -> list["Output"]:
-    from centerplace.report.output import Output, default_folder
+    from centerplace.runs.output import Output, default_folder
 
     folders = [out] if out and len(files) == 1 else [default_folder(each, out or "results") for each in scenarios]
     owners: dict[str, str] = {}

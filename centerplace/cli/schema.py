@@ -18,7 +18,7 @@ def schema() -> None:
 
 
 def scenario_schema() -> dict[str, Any]:
-    from centerplace.planning.scenario import Scenario
+    from centerplace.scenario.scenario import Scenario
 
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",

@@ -45,9 +45,9 @@ def solve(
     from centerplace.problems import read_problem
     from centerplace.problems.problem import solve_problem
     from centerplace.problems.writing import pace_solution
-    from centerplace.report.folder import Folder
     from centerplace.report.problem_summary import problem_report, problem_sentences
     from centerplace.report.rendering import render_json
+    from centerplace.runs.folder import Folder
 
     settings = Settings(**solver.given())
     request: dict[str, Any] = {"demand": demand, "max_length": max_length, "costs": cost, **reading.given()}

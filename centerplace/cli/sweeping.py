@@ -5,28 +5,28 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from centerplace.cli import ExitCode, console, exit_code_of
-from centerplace.cli.answering import Voice, files_line
+from centerplace.cli.answering import Printer, files_line
 from centerplace.cli.display import show
 from centerplace.cli.progress import watching
 from centerplace.clock import Clock
 from centerplace.errors import counted, listed
-from centerplace.planning.scenario import FORMAT_VERSION, Scenario
-from centerplace.report.folder import FINGERPRINT
-from centerplace.report.output import Output
 from centerplace.report.statements import Line
 from centerplace.report.sweep_summary import SWEEP_FILES, common_lines, overview
-from centerplace.sweep.cases import Outcome
-from centerplace.sweep.cluster import on_cluster
-from centerplace.sweep.processes import in_processes
-from centerplace.sweep.running import run_sweep
-from centerplace.sweep.work import Results, Task
+from centerplace.runs.folder import FINGERPRINT
+from centerplace.runs.output import Output
+from centerplace.runs.sweep.cases import Outcome
+from centerplace.runs.sweep.cluster import on_cluster
+from centerplace.runs.sweep.processes import in_processes
+from centerplace.runs.sweep.running import run_sweep
+from centerplace.runs.sweep.work import Results, Task
+from centerplace.scenario.scenario import FORMAT_VERSION, Scenario
 
 _BAR = 20
 _MOST_ROWS = 40
 
 
 def answer_sweep(
-    scenario: Scenario, output: Output, clock: Clock, voice: Voice, *, jobs: int | None, scheduler: str | None
+    scenario: Scenario, output: Output, clock: Clock, printer: Printer, *, jobs: int | None, scheduler: str | None
 ) -> ExitCode:
     def workers(tasks: Sequence[Task]) -> Results:
         return on_cluster(tasks, scheduler, clock, console.note) if scheduler else in_processes(tasks, jobs, clock)
@@ -34,10 +34,10 @@ def answer_sweep(
     def progress(outcomes: Sequence[Outcome]) -> None:
         watch.status = lambda: _bar(outcomes)
 
-    with watching(clock, quiet=voice.quiet) as watch:
+    with watching(clock, quiet=printer.quiet) as watch:
         outcomes = run_sweep(scenario, output, workers, progress)
     assert output.folder is not None
-    _tell(scenario.name or "sweep", outcomes, output.folder.path, voice)
+    _tell(scenario.name or "sweep", outcomes, output.folder.path, printer)
     codes = [exit_code_of(outcome.error) for outcome in outcomes if outcome.error]
     return ExitCode.INTERRUPTED if clock.interrupted else min(codes, default=ExitCode.DONE)
 
@@ -49,12 +49,12 @@ def _bar(outcomes: Sequence[Outcome]) -> str:
     return f"[{bar}]  {done:,} of {counted(len(outcomes), 'case')}" + (f", {failed:,} failed" if failed else "")
 
 
-def _tell(name: str, outcomes: Sequence[Outcome], folder: Path, voice: Voice) -> None:
+def _tell(name: str, outcomes: Sequence[Outcome], folder: Path, printer: Printer) -> None:
     cases = [outcome.to_dict() for outcome in outcomes]
-    if voice.as_json:
-        voice.reports.append({"format_version": FORMAT_VERSION, "name": name, "cases": cases})
-    if voice.as_json or voice.quiet:
-        voice.warn(list(_weakened(outcomes)))
+    if printer.as_json:
+        printer.reports.append({"format_version": FORMAT_VERSION, "name": name, "cases": cases})
+    if printer.as_json or printer.quiet:
+        printer.warn(list(_weakened(outcomes)))
     elif table := overview(cases):
         lines = [*common_lines(cases), *_leftovers(outcomes, folder), files_line(folder, [*SWEEP_FILES])]
         if len(table) > _MOST_ROWS + 1:

@@ -11,7 +11,7 @@ from centerplace.cli.scenario_flags import ScenarioFlags
 from centerplace.errors import InputError
 
 if TYPE_CHECKING:
-    from centerplace.planning.scenario import Scenario
+    from centerplace.scenario.scenario import Scenario
 
 
 @dataclass(frozen=True)
@@ -44,26 +44,20 @@ def verify(
       centerplace verify links.xlsx --centers today.txt -b 2
       centerplace verify results/backbone/report.json --survive centers,links
     """
-    from centerplace.cli.answering import Voice, files_line
-    from centerplace.planning.audit import audit
-    from centerplace.report.centers_file import read_centers
-    from centerplace.report.output import Output
-    from centerplace.report.rendering import AUDIT_FILES, render_audit
+    from centerplace.cli.answering import Printer, files_line
+    from centerplace.report.rendering import AUDIT_FILES
+    from centerplace.runs.output import Output
+    from centerplace.runs.pipeline import audit_and_write
 
     centers = centers or _own_centers(location)
     if location == centers == "-":
         raise InputError("only one file can be piped in; give the other by its path", "--centers")
     scenario = _scenario_at(location, reading, settings.given() | solver.given())
-    folder = Output.of(scenario, out, (), location, centers).folder
-    if folder:
-        folder.check(AUDIT_FILES)
-    topology = scenario.load_topology()
-    found = audit(scenario, topology, read_centers(centers, topology.index))
-    if folder:
-        folder.write(render_audit(found))
-    voice = Voice(as_json, quiet)
-    voice.tell(found, [files_line(folder.path, AUDIT_FILES)] if folder else [])
-    voice.finish()
+    output = Output.of(scenario, out, (), location, centers)
+    found, folder = audit_and_write(scenario, centers, output), output.folder
+    printer = Printer(as_json, quiet)
+    printer.tell(found, [files_line(folder.path, AUDIT_FILES)] if folder else [])
+    printer.finish()
     raise Exit(ExitCode.DONE if found.ok else ExitCode.UNPROTECTED)
 
 
@@ -78,7 +72,7 @@ def _own_centers(location: str) -> str:
 
 def _scenario_at(location: str, reading: ReadFlags, overrides: dict[str, Any]) -> "Scenario":
     from centerplace.cli.inputs import is_scenario
-    from centerplace.planning.scenario_file import load_scenario, scenario_from
+    from centerplace.scenario.loading import load_scenario, scenario_from
 
     if reading.format or not is_scenario(location):
         return scenario_from({"topology": reading.applied_to(location), **overrides})

@@ -1,1 +1,1 @@
-"""From a scenario and a topology to a placement, and the audit that checks one."""
+"""The planner, which joins objectives, constraints and the audit, and the `Placement` that it returns."""

@@ -7,20 +7,20 @@ from typing import Any
 
 import numpy as np
 
+from centerplace.analysis.coverage import Coverage, coverage_of
+from centerplace.analysis.usage import Use, unneeded_existing, use_of
+from centerplace.audit.result import Audit, Shortfall
 from centerplace.clock import Clock
 from centerplace.errors import counted
-from centerplace.multicover.instance import Mask
-from centerplace.multicover.solution import Solution, Status, relative_gap
-from centerplace.planning.audit import Audit, Shortfall
-from centerplace.planning.coverage import Coverage, coverage_of
-from centerplace.planning.grace import with_grace
-from centerplace.planning.model import Model
-from centerplace.planning.scenario import FORMAT_VERSION, Scenario
-from centerplace.planning.usage import Use, unneeded_existing, use_of
+from centerplace.multicover.solution import Solution, Status
+from centerplace.numeric import Mask
+from centerplace.objectives.base import Score
+from centerplace.scenario.model import Model
+from centerplace.scenario.scenario import FORMAT_VERSION, Scenario
+from centerplace.time_shares import planner as shares
 from centerplace.topology.model import Topology
 
 _ENDLESS = Clock()
-_GRACE = 0.3  # seconds that `use` and `unneeded` each get once the run's time is up
 
 
 @dataclass(frozen=True)
@@ -41,8 +41,7 @@ class Placement:
 
     audit: Audit
     solution: Solution  # its `chosen` are the node numbers of the new centers
-    protected: float | None = None  # under a budget, the weight of the fully protected clients
-    protected_bound: float | None = None  # and a proved ceiling on it
+    scores: tuple[Score, ...]  # one for each objective, in rank
     clock: Clock = _ENDLESS  # the run's, which bounds the work on `use` and `unneeded`
 
     @property
@@ -84,7 +83,7 @@ class Placement:
     def unneeded_mask(self) -> Mask:
         if not self.model.existing.any():
             return self.model.existing
-        return unneeded_existing(self.audit, self.coverage, with_grace(self.clock, _GRACE))
+        return unneeded_existing(self.audit, self.coverage, self.clock.with_overrun(shares.USAGE_OVERRUN))
 
     @property
     def cost(self) -> float:
@@ -99,14 +98,22 @@ class Placement:
     @property
     def status(self) -> Status:
         """`optimal` only when a bound proves it, and otherwise `feasible`."""
-        return self.solution.status
+        return "optimal" if self.scores[0].optimal else "feasible"
 
     @property
     def gap(self) -> float:
-        """The largest share of the cost that could be saved; under a budget, the share of the ceiling not reached."""
-        if self.protected is not None and self.protected_bound is not None:
-            return relative_gap(self.protected_bound, self.protected)
-        return self.solution.gap
+        """The largest share by which a better placement could improve on the first objective."""
+        return self.scores[0].gap
+
+    @property
+    def protected(self) -> float | None:
+        """The weight of the protected clients, if that is the objective."""
+        return next((score.value for score in self.scores if score.name == "protected"), None)
+
+    @property
+    def protected_bound(self) -> float | None:
+        """No placement within the budget protects more weight than this."""
+        return next((score.bound for score in self.scores if score.name == "protected"), None)
 
     @property
     def interrupted(self) -> bool:
@@ -133,13 +140,14 @@ class Placement:
 
     @cached_property
     def use(self) -> Use:
-        return use_of(self.audit, self.coverage, with_grace(self.clock, _GRACE))
+        return use_of(self.audit, self.coverage, self.clock.with_overrun(shares.USAGE_OVERRUN))
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON report."""
         return {
             "format_version": FORMAT_VERSION,
             **self.solution.solver_keys(),
+            "status": self.status,
             "gap": self.gap,
             **self._budget_keys(),
             **self.audit.shared_keys(),

@@ -1,27 +1,28 @@
 """The way in: `plan`."""
 
+import math
 from dataclasses import replace
 
+from centerplace.audit.auditor import Auditor
+from centerplace.audit.result import Audit
+from centerplace.audit.values import VALUES
 from centerplace.clock import Clock
+from centerplace.constraints.pool import RowPool
+from centerplace.constraints.registry import constraints_of
 from centerplace.errors import listed
 from centerplace.multicover.run import ProgressCallback
-from centerplace.multicover.solution import Progress, Solution, plain_number
-from centerplace.planning.audit import Auditor
-from centerplace.planning.budget import nothing_new, plan_within_budget
-from centerplace.planning.grace import with_grace
-from centerplace.planning.model import Model, resolve
+from centerplace.multicover.solution import Progress
+from centerplace.numeric import plain_number
+from centerplace.objectives.base import Effort, Objective, Result, Score
+from centerplace.objectives.registry import OBJECTIVES
 from centerplace.planning.placement import Placement
-from centerplace.planning.reach import Interrupted, find_reach
-from centerplace.planning.relaxation import centers_of, solve_rows
-from centerplace.planning.rounds import solve_in_rounds
-from centerplace.planning.rows import intact_rows
-from centerplace.planning.scenario import Scenario
+from centerplace.reach.base import Interrupted
+from centerplace.scenario.model import Model, resolve
+from centerplace.scenario.scenario import Scenario
+from centerplace.time_shares import planner as shares
 from centerplace.topology.model import Topology
 
-# The audit and the reports repeat the work of finding reach and short clients, about this many times over.
-_REACH_REPEATS, _AUDIT_REPEATS = 1, 5
-_MOST_KEPT_BACK, _MOST_WITH_WRITING = 0.4, 0.8  # of the time limit
-_AUDIT_GRACE = 0.75  # seconds
+_ROUND_OFF = 1e-9  # relative, between the solver's figures and the audit's
 
 
 def plan(
@@ -32,7 +33,7 @@ def plan(
     progress: ProgressCallback | None = None,
     writing_time: float = 0,
 ) -> Placement:
-    """Find a cheap placement that keeps the scenario's promise, on `topology` or else on the one that it names.
+    """Find the best placement for the scenario, on `topology` or else on the one that it names, and audit it.
 
     The time limit counts from the start of `clock`, and interrupting that ends the run with the best so far.
     `writing_time` is the seconds to leave for what the caller does with the result.
@@ -41,43 +42,44 @@ def plan(
     clock = (clock or Clock()).limited_to(scenario.solver.time_limit)
     if progress:
         progress(Progress("read", None, 0, clock.elapsed))
-    return replace(_plan(resolve(scenario, topology), clock, progress, writing_time), clock=clock)
+    return _plan(resolve(scenario, topology), Effort(clock, scenario.solver.settings, progress), writing_time)
 
 
-def _plan(model: Model, clock: Clock, progress: ProgressCallback | None, writing_time: float) -> Placement:
-    began = clock.elapsed
+def _plan(model: Model, effort: Effort, writing_time: float) -> Placement:
+    clock, objective = effort.clock, OBJECTIVES[model.scenario.objectives[0]]
+    began, scope = clock.elapsed, objective.scope(model)
     try:
-        reach = find_reach(model, model.clients, model.candidates, clock=clock)
+        pool = RowPool(scope, constraints_of(scope, clock))
     except Interrupted:
-        auditor = Auditor(model, with_grace(clock, _AUDIT_GRACE))
-        if model.scenario.budget is not None:
-            return nothing_new(auditor, clock)
-        return _audited(auditor, _everywhere(model), clock)
+        auditor = Auditor(model, clock.with_overrun(shares.AUDIT_OVERRUN))
+        return _audited(auditor, objective, objective.fallback(scope, effort), clock)
     reached = clock.elapsed
-    auditor = Auditor(model, with_grace(clock, _AUDIT_GRACE))
-    finishing = _REACH_REPEATS * (reached - began) + _AUDIT_REPEATS * (clock.elapsed - reached)
-    kept_back = min(finishing, _MOST_KEPT_BACK * clock.time_limit)
-    kept_back = min(kept_back + writing_time, _MOST_WITH_WRITING * clock.time_limit)
-    solving = clock.limited_to(clock.time_limit - kept_back)
-    if model.scenario.budget is not None:
-        return plan_within_budget(auditor, intact_rows(model, reach), solving, progress)
-    solve = solve_in_rounds if model.cuts_paths else solve_rows
-    solution = solve(model, intact_rows(model, reach), solving, progress)
-    if progress:
-        progress(Progress("audit", solution.cost, solution.lower_bound, clock.elapsed))
-    return _audited(auditor, solution, clock)
+    auditor = Auditor(model, clock.with_overrun(shares.AUDIT_OVERRUN))
+    finishing = shares.REACH_REPEATS * (reached - began) + shares.AUDIT_REPEATS * (clock.elapsed - reached)
+    kept_back = min(finishing, shares.MOST_FOR_AUDIT * clock.time_limit)
+    kept_back = min(kept_back + writing_time, shares.MOST_FOR_AUDIT_AND_WRITING * clock.time_limit)
+    result = objective.optimise(pool, None, replace(effort, clock=clock.limited_to(clock.time_limit - kept_back)))
+    if effort.progress and objective.keeps_promise:
+        effort.progress(Progress("audit", result.solution.cost, result.solution.lower_bound, clock.elapsed))
+    return _audited(auditor, objective, result, clock)
 
 
-def _everywhere(model: Model) -> Solution:
-    """A center on every candidate keeps any promise."""
-    cost = plain_number(model.costs.sum())
-    note = "The run was interrupted before it had an answer, so every candidate is a center."
-    return Solution(tuple(model.open_sites.tolist()), cost, 0, "feasible", notes=(note,), interrupted=True)
-
-
-def _audited(auditor: Auditor, solution: Solution, clock: Clock) -> Placement:
-    audit = auditor.check(centers_of(auditor.model, solution.chosen), clock=with_grace(clock, _AUDIT_GRACE))
-    if not audit.ok:
-        names = listed(auditor.model.names_of(audit.stranded.clients))
+def _audited(auditor: Auditor, objective: Objective, result: Result, clock: Clock) -> Placement:
+    """Where not every client is protected, the audit has no time limit, since it alone says who is."""
+    model, limit = auditor.model, clock.with_overrun(shares.AUDIT_OVERRUN) if objective.keeps_promise else None
+    audit = auditor.check(model.with_existing(result.solution.chosen), clock=limit)
+    if objective.keeps_promise and not audit.ok:
+        names = listed(model.names_of(audit.stranded.clients))
         raise AssertionError(f"the placement failed its audit at {names}; this is a fault in centerplace")
-    return Placement(audit, solution)
+    return Placement(audit, result.solution, (_confirmed(result.score, audit),), clock)
+
+
+def _confirmed(score: Score, audit: Audit) -> Score:
+    """Return the score with the audit's value, which must lie between the solver's value and its bound."""
+    value, (low, high) = VALUES[score.name](audit), sorted([score.value, score.bound])
+    if not low * (1 - _ROUND_OFF) <= value <= high * (1 + _ROUND_OFF):
+        claim = f"{score.name} {value}, not {low} to {high}"
+        raise AssertionError(f"the audit found {claim}; this is a fault in centerplace")
+    optimal = score.optimal or math.isclose(value, score.bound, rel_tol=_ROUND_OFF)
+    bound = value if optimal else score.bound
+    return replace(score, value=plain_number(value), bound=plain_number(bound), optimal=optimal)

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from centerplace.audit.result import Audit
 from centerplace.errors import counted
-from centerplace.planning.audit import Audit
 from centerplace.report.statements import (
     Line,
     Summary,

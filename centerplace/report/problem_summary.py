@@ -5,9 +5,9 @@ from typing import Any
 
 from centerplace.errors import counted, listed
 from centerplace.multicover import Solution
-from centerplace.planning.scenario import FORMAT_VERSION
 from centerplace.problems import Problem
 from centerplace.report.summary import percent
+from centerplace.scenario.scenario import FORMAT_VERSION
 
 _MOST_SHOWN = 100
 

@@ -4,10 +4,10 @@ import json
 from collections.abc import Iterable
 from typing import Any
 
-from centerplace.planning.audit import Audit
+from centerplace.audit.result import Audit
 from centerplace.planning.placement import Placement
 from centerplace.report.exports import render_export
-from centerplace.report.folder import SIGNATURE
+from centerplace.report.signature import SIGNATURE
 from centerplace.report.tables import centers_table, coverage_table, unprotected_table
 
 AUDIT_FILES = ("audit.json", "unprotected.csv")

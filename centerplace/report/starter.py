@@ -8,10 +8,10 @@ import numpy as np
 import yaml
 
 from centerplace.errors import InputError, counted
-from centerplace.multicover.solution import plain_number
-from centerplace.planning.amounts import numbers_of
-from centerplace.planning.radius import KM_PER_MS, Radius, link_lengths
-from centerplace.planning.values import WrongValue
+from centerplace.numeric import plain_number
+from centerplace.scenario.amounts import numbers_of
+from centerplace.scenario.radius import KM_PER_MS, Radius, link_lengths
+from centerplace.scenario.values import WrongValue
 from centerplace.topology.model import Topology, Value
 
 _TEMPLATE = """\

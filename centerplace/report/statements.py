@@ -7,10 +7,10 @@ from typing import Literal
 
 import numpy as np
 
+from centerplace.audit.result import Audit
 from centerplace.errors import counted
-from centerplace.multicover.instance import Integers, Mask
-from centerplace.planning.audit import Audit
-from centerplace.planning.model import Model
+from centerplace.numeric import Integers, Mask
+from centerplace.scenario.model import Model
 
 MOST_NAMES = 40
 _MOST_NAMES_OF_MANY = 12  # a list that cannot be whole is only a sample

@@ -7,7 +7,6 @@ import numpy as np
 
 from centerplace.errors import counted
 from centerplace.multicover.solution import RndRecord, plain_number
-from centerplace.planning.model import Model
 from centerplace.planning.placement import Placement
 from centerplace.report.statements import (
     Line,
@@ -20,6 +19,7 @@ from centerplace.report.statements import (
     size_and_cost,
     title_of,
 )
+from centerplace.scenario.model import Model
 
 _UNLIKELY_HOPS = 20
 

@@ -8,10 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from centerplace.audit.result import Audit
 from centerplace.files.spreadsheet import Cells, render_columns
-from centerplace.multicover.instance import Floats, Integers, Mask
-from centerplace.multicover.solution import plain_number
-from centerplace.planning.audit import Audit
+from centerplace.numeric import Floats, Integers, Mask, plain_number
 from centerplace.planning.placement import Placement
 
 _LONGEST_CELL = 32_000  # a spreadsheet's cell holds 32,767 characters

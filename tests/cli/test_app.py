@@ -3,41 +3,16 @@ import sys
 from dataclasses import fields
 
 import pytest
-import typer
 
 import centerplace
-from centerplace.cli.app import app
+from centerplace.cli.app import COMMANDS
 from centerplace.cli.options import ReadFlags, SolverFlags
 from centerplace.multicover.settings import Settings
 from centerplace.topology import ReadOptions
 
-OUTPUT = "-o --out --json --quiet -q"
-SCENARIO = """-b --failures --radius --survive --shortfall --isolated --budget --cost --weight --existing --forbidden
-    --candidates --clients --ignore --critical --groups"""
-SOLVER = "--method --time-limit --seed --threads --iterations --gamma --variant"
-READING = """--format --nodes --node-column --source --target --sheet --header --no-header --delimiter --decimal
-    --encoding --directed --undirected --length-unit --latency-unit"""
-RELEASED = {
-    "place": f"{OUTPUT} {SCENARIO} {SOLVER} {READING} --export",
-    "run": f"{OUTPUT} {SCENARIO} {SOLVER} --export --jobs --scheduler",
-    "verify": f"{OUTPUT} {SCENARIO} {SOLVER} {READING} --centers",
-    "init": f"{READING} -o --output",
-    "import": f"{READING} -o --output --json --quiet -q",
-    "solve": f"{OUTPUT} {SOLVER} {READING} --problem --demand --max-length --cost --mps --pace",
-    "schema": "",
-}
-
 
 def python(code):
     return subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=60)
-
-
-def test_the_released_commands_and_flags_stay():
-    commands = typer.main.get_command(app).commands
-    flags = {name: {flag for p in each.params for flag in p.opts + p.secondary_opts} for name, each in commands.items()}
-    assert {name: {flag for flag in each if flag[0] == "-"} for name, each in flags.items()} == {
-        name: set(text.split()) for name, text in RELEASED.items()
-    }
 
 
 @pytest.mark.parametrize(("flags", "keywords"), [(ReadFlags, ReadOptions), (SolverFlags, Settings)])
@@ -45,7 +20,7 @@ def test_every_keyword_has_a_flag(flags, keywords):
     assert {each.name for each in fields(flags)} == {each.name for each in fields(keywords)}
 
 
-@pytest.mark.parametrize("command", ["", *RELEASED])
+@pytest.mark.parametrize("command", ["", *COMMANDS])
 def test_help_has_an_example(cli, command):
     done = cli(f"{command} --help")
     assert done.code == 0

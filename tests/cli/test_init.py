@@ -4,9 +4,9 @@ from pathlib import Path
 
 import pytest
 
-from centerplace.planning.model import resolve
-from centerplace.planning.scenario import Scenario
-from centerplace.planning.scenario_file import load_scenario
+from centerplace.scenario.loading import load_scenario
+from centerplace.scenario.model import resolve
+from centerplace.scenario.scenario import Scenario
 
 ODD = {"nodes": [{"id": name, "rent": 2} for name in ("NO", "a: [b]\n#", "010")], "links": []}
 LINKED = ODD | {"links": [{"source": "NO", "target": "a: [b]\n#"}]}

@@ -109,7 +109,7 @@ def test_an_export_needs_a_folder(cli):
 
 
 def test_an_unwritable_folder_is_found_before_solving(cli, monkeypatch):
-    monkeypatch.setattr("centerplace.report.output.plan", lambda *_, **__: pytest.fail("it solved"))
+    monkeypatch.setattr("centerplace.runs.pipeline.plan", lambda *_, **__: pytest.fail("it solved"))
     done = cli("place ring.csv --out ring.yaml/plan")
     assert (done.code, "ring.yaml: this is a file" in done.err) == (2, True)
 

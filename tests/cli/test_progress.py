@@ -31,7 +31,7 @@ def test_ctrl_c_does_not_wait_for_a_slow_read(cli, monkeypatch):
     monkeypatch.setattr(progress, "_PATIENCE_SECONDS", 0.02)
     monkeypatch.setattr(progress, "_ECHO_SECONDS", 0.01)
     monkeypatch.setattr(
-        "centerplace.planning.scenario.load_topology", lambda path: signal.raise_signal(signal.SIGINT) or time.sleep(30)
+        "centerplace.scenario.scenario.load_topology", lambda path: signal.raise_signal(signal.SIGINT) or time.sleep(30)
     )
     assert vars(cli("place ring.csv --out plan")) == {"code": 130, "out": "", "err": "Interrupted, without a result.\n"}
     assert not Path("plan").exists()

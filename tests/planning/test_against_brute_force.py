@@ -6,11 +6,11 @@ import random
 
 import pytest
 
-from centerplace.planning.audit import audit
+from centerplace.audit.auditor import audit
 from centerplace.planning.planner import plan
-from centerplace.planning.scenario_file import scenario_from
+from centerplace.scenario.loading import scenario_from
 from centerplace.topology import load_topology
-from tests.planning.brute_force import random_case
+from tests.brute_force import random_case
 
 SEEDS = range(150)
 

@@ -8,8 +8,8 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 
 from centerplace import Multicover
 from centerplace.planning.planner import plan
-from centerplace.planning.scenario_file import load_scenario
-from tests.planning.brute_force import Case
+from centerplace.scenario.loading import load_scenario
+from tests.brute_force import Case
 
 CONFIGS = Path(__file__).parents[2] / "configs"
 

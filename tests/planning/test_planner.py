@@ -6,13 +6,17 @@ from dataclasses import replace
 import networkx as nx
 import pytest
 
+import centerplace
 from centerplace import InfeasibleError, load_topology
 from centerplace.clock import Clock
-from centerplace.planning import incumbent, paths, planner, seeding
+from centerplace.constraints.path_failures import constraint, initial_rows
+from centerplace.objectives import cost
 from centerplace.planning.planner import plan
-from centerplace.planning.scenario_file import scenario_from
-from tests.planning.brute_force import random_case
-from tests.planning.helpers import EVERYTHING, links_of, planned
+from centerplace.reach import paths
+from centerplace.scenario.loading import scenario_from
+from centerplace.time_shares import planner as shares
+from tests.brute_force import random_case
+from tests.helpers import EVERYTHING, links_of, planned
 
 GERMANY = "topohub:sndlib/germany50"
 PATHS = {"topology": GERMANY, "radius": 2, "survive": EVERYTHING}
@@ -68,17 +72,17 @@ def test_coverage_lists_centers_nearest_first():
 
 
 def test_a_placement_that_fails_its_audit_is_never_returned(monkeypatch):
-    solve = planner.solve_rows
-    monkeypatch.setattr(planner, "solve_rows", lambda *given: replace(found := solve(*given), chosen=found.chosen[1:]))
+    solve = cost.cheapest_cover
+    monkeypatch.setattr(cost, "cheapest_cover", lambda *given: replace(found := solve(*given), chosen=found.chosen[1:]))
     with pytest.raises(AssertionError, match="failed its audit"):
         planned(GERMANY)
 
 
 @pytest.mark.parametrize("seed", range(150, 210))
 def test_rounds_reach_the_optimum_from_few_rows_and_in_small_batches(seed, monkeypatch):
-    monkeypatch.setattr(seeding, "_MOST_ENTRIES", 60 * (seed % 2))
+    monkeypatch.setattr(initial_rows, "_MOST_ENTRIES", 60 * (seed % 2))
     monkeypatch.setattr(paths, "_FIRST_BATCH", 2)
-    monkeypatch.setattr(incumbent, "_FIRST_BLOCK", 1)
+    monkeypatch.setattr(constraint, "_FIRST_BLOCK", 1)
     case = random_case(seed)
     placement = plan(scenario_from(case.keywords), load_topology(case.graph))
     assert placement.cost == placement.lower_bound == case.optimum()
@@ -91,9 +95,11 @@ def test_published_methods_keep_the_promise_on_paths(method):
     assert placement.notes == ()
 
 
-def test_a_seed_repeats_its_placement():
-    first, second = (planned(**PATHS | {"radius": 3}, seed=5, threads=1, method="rnd") for _ in range(2))
-    assert first.centers == second.centers
+def test_a_seed_repeats_its_placement_and_another_gives_another():
+    def centers(seed):
+        return centerplace.place(nx.random_regular_graph(4, 60, seed=1), failures=0, method="rnd", seed=seed).centers
+
+    assert centers(5) == centers(5) != centers(6)
 
 
 def test_progress_shows_only_costs_and_bounds_that_hold():
@@ -120,14 +126,14 @@ def test_an_interrupt_gives_a_valid_placement(keywords, stop_at):
 
 
 def test_out_of_time_the_answer_is_repaired(monkeypatch):
-    monkeypatch.setattr(incumbent, "_GRACE", math.inf)
+    monkeypatch.setattr(shares, "REPAIR_OVERRUN", math.inf)
     placement = planned(**PATHS, time_limit=1e-9)
     assert placement.lower_bound < 11 <= placement.cost < 20
     assert (placement.status, placement.interrupted, placement.notes) == ("feasible", False, ())
 
 
 def test_with_no_time_to_repair_clients_get_every_site_and_that_is_said(monkeypatch):
-    monkeypatch.setattr(incumbent, "_GRACE", 0)
+    monkeypatch.setattr(shares, "REPAIR_OVERRUN", 0)
     placement = planned(**PATHS, time_limit=1e-9)
     assert placement.cost == 50
     assert "no time to try every failure" in placement.notes[0]
@@ -137,7 +143,7 @@ def test_what_there_is_no_time_to_check_is_left_blank_or_taken_as_needed(monkeyp
     keywords = {"clients": "a", "existing": ["x", "y", "z"], "candidates": "x", "radius": 2, "survive": EVERYTHING}
     in_time = planned(links_of("a-r r-x r-y r-z"), **keywords)
     assert (in_time.use.clients_needing.tolist(), len(in_time.unneeded)) == ([0, 0, 0], 1)
-    monkeypatch.setattr("centerplace.planning.placement._GRACE", 0)
+    monkeypatch.setattr(shares, "USAGE_OVERRUN", 0)
     too_late = planned(links_of("a-r r-x r-y r-z"), **keywords, time_limit=1e-9)
     copy = pickle.loads(pickle.dumps(too_late))
     assert (too_late.use.clients_needing.tolist(), too_late.unneeded) == ([None, None, None], [])
@@ -146,14 +152,14 @@ def test_what_there_is_no_time_to_check_is_left_blank_or_taken_as_needed(monkeyp
 
 @pytest.mark.parametrize(("survive", "bound"), [("nodes", 6), ("links", 4)])
 def test_clients_that_can_be_left_alone_raise_the_bound_without_a_search(monkeypatch, survive, bound):
-    monkeypatch.setattr(incumbent, "_GRACE", 0)
+    monkeypatch.setattr(shares, "REPAIR_OVERRUN", 0)
     ring = links_of("a-b a-b b-c c-d d-e e-f f-a")
     assert planned(ring, radius=3, failures=2, survive=survive, time_limit=1e-9).lower_bound == bound
 
 
 def test_an_audit_that_runs_out_of_time_says_so_and_claims_nothing(monkeypatch):
-    monkeypatch.setattr("centerplace.planning.planner._AUDIT_GRACE", 0)
-    monkeypatch.setattr(incumbent, "_GRACE", math.inf)
+    monkeypatch.setattr(shares, "AUDIT_OVERRUN", 0)
+    monkeypatch.setattr(shares, "REPAIR_OVERRUN", math.inf)
     placement = planned(**PATHS, time_limit=1e-9)
     assert "whether 50 more clients could be short" in placement.notes[0]
     assert "no time to audit 50 clients" in placement.notes[1]

@@ -5,6 +5,7 @@ import pytest
 
 from centerplace import Placement, place, verify
 from centerplace.multicover import Solution
+from centerplace.objectives.base import Score
 from centerplace.report.audit_summary import summarize_audit
 from centerplace.report.summary import percent, summarize
 
@@ -17,7 +18,8 @@ def said(summary, label):
 
 def test_an_unproved_answer_gives_its_gap_and_never_says_optimal():
     placement = place(RING, failures=2, cost=2)
-    summary = summarize(replace(placement, solution=replace(placement.solution, lower_bound=8, status="feasible")))
+    solution = replace(placement.solution, lower_bound=8, status="feasible")
+    summary = summarize(replace(placement, solution=solution, scores=(Score("cost", 12, 8, None, False),)))
     assert summary.headline == "network: 6 centers at cost 12, proved gap 33.4%"
     assert "costs less than 8, so at most 4 could be saved" in said(summary, "Proof")[0]
 
@@ -53,7 +55,9 @@ def test_the_promise_has_the_kinds_of_failure_and_the_critical_clients():
 
 def test_under_a_budget_it_says_who_is_left_out_and_the_ceiling():
     audit = verify(RING, [0, 1], budget=2)
-    summary = summarize(Placement(audit, Solution((0, 1), 2, 0, "feasible"), protected=2, protected_bound=3))
+    summary = summarize(
+        Placement(audit, Solution((0, 1), 2, 0, "feasible"), (Score("protected", 2, 3, "clients", False, True),))
+    )
     assert summary.headline == "network: 2 centers, protecting 2 of 6 clients, not proved optimal"
     assert said(summary, "Proof") == [
         "Protected clients: 2 of 6. No placement within the budget of 2 protects more than 3."

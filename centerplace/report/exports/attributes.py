@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from centerplace.multicover.instance import Integers
+from centerplace.numeric import Integers
 from centerplace.planning.placement import Placement
 from centerplace.report.tables import Table, centers_table, coverage_table
 from centerplace.topology.model import Topology, Value

@@ -7,7 +7,7 @@ from typing import Any
 
 from centerplace.planning.placement import Placement
 from centerplace.report.exports.attributes import with_result
-from centerplace.report.folder import SIGNATURE
+from centerplace.report.signature import SIGNATURE
 from centerplace.topology.model import LATITUDE, LONGITUDE, Topology, Value
 
 Position = tuple[float, float]  # longitude, then latitude

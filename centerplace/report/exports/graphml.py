@@ -2,7 +2,7 @@
 
 from centerplace.planning.placement import Placement
 from centerplace.report.exports.attributes import with_result
-from centerplace.report.folder import SIGNATURE
+from centerplace.report.signature import SIGNATURE
 from centerplace.topology.writing import render_graphml
 
 

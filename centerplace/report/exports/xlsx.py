@@ -9,7 +9,7 @@ from typing import Any
 from xlsxwriter import Workbook
 
 from centerplace.planning.placement import Placement
-from centerplace.report.folder import SIGNATURE
+from centerplace.report.signature import SIGNATURE
 from centerplace.report.summary import summarize
 from centerplace.report.tables import Table, centers_table, coverage_table
 

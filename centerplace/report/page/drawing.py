@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from centerplace.audit.failures import Cuts, Numbering
 from centerplace.errors import counted
 from centerplace.limits import DRAWN_LINKS, DRAWN_NODES
-from centerplace.multicover.instance import Mask
-from centerplace.planning.failures import Cuts, Numbering
-from centerplace.planning.model import Model
+from centerplace.numeric import Mask
 from centerplace.planning.placement import Placement
 from centerplace.report.page.outlines import outlines_around
 from centerplace.report.page.positions import Positions, positions_of
+from centerplace.scenario.model import Model
 from centerplace.topology.model import Topology
 
 _CAPTIONS = {

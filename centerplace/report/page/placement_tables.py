@@ -4,12 +4,12 @@ import itertools
 
 import numpy as np
 
+from centerplace.audit.failures import Cuts
 from centerplace.errors import listed
-from centerplace.multicover.instance import Integers
-from centerplace.planning.failures import Cuts
-from centerplace.planning.model import Model
+from centerplace.numeric import Integers
 from centerplace.planning.placement import Placement
 from centerplace.report.page.tables import MOST_ROWS, Column, Table, cut_short, table_of
+from centerplace.scenario.model import Model
 
 _MOST_STANDBYS = 4
 

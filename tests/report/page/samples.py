@@ -5,17 +5,18 @@ import re
 
 import networkx as nx
 
+from centerplace.audit.auditor import audit
 from centerplace.multicover.solution import Solution
-from centerplace.planning.audit import audit
+from centerplace.objectives.base import Score
 from centerplace.planning.placement import Placement
-from centerplace.planning.scenario_file import scenario_from
+from centerplace.scenario.loading import scenario_from
 from centerplace.topology import load_topology
 
 
 def placed(graph, centers, **keywords):
     """The placement with just these centers, whether or not they keep the promise."""
     found = audit(scenario_from(keywords), load_topology(graph), list(centers))
-    return Placement(found, Solution((), found.cost, 0, "feasible"))
+    return Placement(found, Solution((), found.cost, 0, "feasible"), (Score("cost", found.cost, 0, None, False),))
 
 
 def ladder():

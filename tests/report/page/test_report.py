@@ -7,10 +7,11 @@ from dataclasses import replace
 import networkx as nx
 
 from centerplace.multicover.solution import Solution, Stage
+from centerplace.objectives.base import Score
 from centerplace.planning.planner import plan
-from centerplace.planning.scenario_file import load_scenario, scenario_from
 from centerplace.report.page import placement_tables, render_page, tables
 from centerplace.report.page.proof import proof_of
+from centerplace.scenario.loading import load_scenario, scenario_from
 from tests.report.page.samples import embedded, ladder, placed
 
 
@@ -60,7 +61,7 @@ def test_the_chart_runs_from_the_lp_bound_through_rnd_to_the_final_cost():
 
 
 def test_a_budget_shows_who_is_left_out_and_the_ceiling():
-    placement = replace(placed(ladder(), "ab", budget=2), protected=2, protected_bound=3)
+    placement = replace(placed(ladder(), "ab", budget=2), scores=(Score("protected", 2, 3, "clients", False, True),))
     page = render_page(placement)
     assert [row[:4] for row in table(page, "left-out")["rows"]] == [
         ["c", 1, 1, 0],

@@ -7,10 +7,10 @@ import networkx as nx
 import pytest
 
 from centerplace.planning.planner import plan
-from centerplace.planning.scenario_file import scenario_from
 from centerplace.report.page import render_page
+from centerplace.scenario.loading import scenario_from
 from centerplace.topology import load_topology
-from tests.planning.brute_force import random_case
+from tests.brute_force import random_case
 from tests.report.page.samples import click_middle, fate, find, ladder, placed, rows
 
 FATES_AFTER_EACH = """sets => sets.map(failures => {

@@ -1,0 +1,39 @@
+"""Who serves whom in a placement."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from centerplace.audit.result import Audit
+from centerplace.numeric import Floats, Integers
+from centerplace.reach.registry import reach_of
+
+
+@dataclass(frozen=True, eq=False)
+class Coverage:
+    """Each client's centers in reach, nearest first: `centers[starts[i]:starts[i + 1]]` serve node `clients[i]`.
+
+    `survives` is how many failures, of the kinds that can happen, the client is sure to outlive, and -1 if it has no
+    center. Unless only centers fail, it is checked no further than the number that the scenario asks for.
+    """
+
+    clients: Integers
+    starts: Integers
+    centers: Integers
+    distances: Floats  # of `centers`, in the radius's measure
+    survives: Integers
+
+
+def coverage_of(audit: Audit) -> Coverage:
+    model, clients = audit.model, np.flatnonzero(audit.model.clients)
+    reach = reach_of(model).within(clients, audit.chosen, model.limit, measured=True)
+    counts, centers, distances = np.diff(reach.indptr), reach.indices, np.round(reach.data, 9)
+    served = np.repeat(clients, counts)
+    order = np.lexsort((centers != served, distances, served))
+    survives = counts - 1 if model.scenario.survive == ("centers",) else model.failures[clients]
+    for cuts in (audit.short, audit.stranded):
+        rows = np.searchsorted(clients, cuts.clients)
+        survives[rows] = np.minimum(survives[rows], cuts.sizes - 1)
+    unsure = np.searchsorted(clients, audit.short.unsearched)
+    survives[unsure] = np.minimum(survives[unsure], np.minimum(counts[unsure] - 1, 0))
+    return Coverage(clients, reach.indptr, centers[order], distances[order], survives)

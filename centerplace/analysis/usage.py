@@ -1,0 +1,80 @@
+"""What each center of a placement is needed for."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from centerplace.analysis.coverage import Coverage
+from centerplace.audit.path_failures import Network, OutOfTime, Search
+from centerplace.audit.result import Audit
+from centerplace.clock import Clock
+from centerplace.constraints.path_failures.cases import Parts
+from centerplace.constraints.path_failures.separation import broken_rows
+from centerplace.constraints.rows import Rows, demands_of
+from centerplace.multicover.repair import prune
+from centerplace.numeric import Integers, Mask
+from centerplace.reach.base import zero_one
+
+
+@dataclass(frozen=True, eq=False)
+class Use:
+    """For each of the nodes `centers`: the clients in its reach, and those that it alone keeps protected.
+
+    `clients_needing` holds None where there was no time to count them.
+    """
+
+    centers: Integers
+    clients_in_reach: Integers
+    clients_needing: NDArray[Any]
+
+
+def use_of(audit: Audit, coverage: Coverage, clock: Clock) -> Use:
+    sites, size, rows = np.flatnonzero(audit.chosen), len(audit.chosen), _serving_rows(audit, coverage)
+    if audit.model.cuts_paths:
+        needing = _needing_on_paths(audit, rows, clock)
+    else:
+        needing = np.bincount(rows[rows.sizes == rows.demands].matrix.indices, minlength=size)
+    return Use(sites, np.bincount(coverage.centers, minlength=size)[sites], needing[sites])
+
+
+def unneeded_existing(audit: Audit, coverage: Coverage, clock: Clock) -> Mask:
+    """Existing centers that can all go at once, with every protected client still protected.
+
+    Those in reach of a client that there is no time to check are taken to be needed.
+    """
+    model, existing = audit.model, np.flatnonzero(audit.model.existing)
+    rows = _serving_rows(audit, coverage)
+    rows = rows[rows.matrix @ model.existing.astype(np.int32) > 0]
+    parts, intact = Parts(model) if model.cuts_paths else None, rows
+    while True:
+        kept = audit.chosen & ~model.existing
+        kept[existing] = prune(rows.choosing(existing, kept, model.costs), np.ones(len(existing), bool))
+        if parts is None:
+            return model.existing & ~kept
+        broken, unsearched = broken_rows(parts, kept, intact.clients_of(audit.chosen & ~kept), clock)
+        if len(unsearched) or not len(broken):
+            return model.existing & ~kept & ~intact.sites_of(np.append(unsearched, broken.clients))
+        rows += broken
+
+
+def _serving_rows(audit: Audit, coverage: Coverage) -> Rows:
+    """Each protected client's centers, and how many of them it needs while the network is intact."""
+    model, sizes = audit.model, np.diff(coverage.starts)
+    matrix = zero_one(sizes, coverage.centers, len(audit.chosen))
+    rows = Rows(matrix, demands_of(model, sizes, model.failures[coverage.clients]), coverage.clients)
+    return rows[~np.isin(coverage.clients, audit.stranded.clients)]
+
+
+def _needing_on_paths(audit: Audit, rows: Rows, clock: Clock) -> NDArray[Any]:
+    """For each node, how many clients need its center."""
+    search = Search(Network(audit.model), audit.chosen, np.zeros_like(audit.chosen), clock)
+    starts, centers = rows.matrix.indptr.tolist(), rows.matrix.indices
+    needing = np.zeros(len(audit.chosen), int)
+    for row, client in enumerate(rows.clients.tolist()):
+        try:
+            needing[search.sites_needed(client, centers[starts[row] : starts[row + 1]].tolist())] += 1
+        except OutOfTime:
+            return np.where(rows.sites_of(rows.clients[row:]), np.array(None), needing)
+    return needing

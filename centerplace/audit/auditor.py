@@ -1,0 +1,80 @@
+"""Check any placement against a scenario's promise. Nothing here is shared with the solver or its rows."""
+
+from collections.abc import Hashable, Iterable
+
+import numpy as np
+
+from centerplace.audit import center_failures, path_failures
+from centerplace.audit.failures import Cuts
+from centerplace.audit.result import Audit
+from centerplace.clock import Clock
+from centerplace.errors import InfeasibleError, InputError, counted, listed
+from centerplace.numeric import Mask
+from centerplace.scenario.model import Model, resolve
+from centerplace.scenario.scenario import Scenario
+from centerplace.scenario.selectors import Names
+from centerplace.scenario.values import WrongValue
+from centerplace.topology.model import Topology
+
+
+def audit(scenario: Scenario, topology: Topology | None, centers: Iterable[Hashable]) -> Audit:
+    """Audit `centers`, given as names or as a graph's own nodes. The existing centers count, listed or not."""
+    model = resolve(scenario, topology)
+    given = _mask_of(centers, model)
+    left_off = model.names_of(np.flatnonzero(model.existing & ~given))
+    remarks = (f"These existing centers were not listed, but count: {listed(left_off)}.",) if left_off else ()
+    return Auditor(model).check(given | model.existing, remarks)
+
+
+class Auditor:
+    """Audits placements on one model. Making one finds the short clients, and refuses them if the scenario says so.
+
+    Where failures cut paths, a `clock` can end a search early. The audit's notes then say so.
+    """
+
+    def __init__(self, model: Model, clock: Clock | None = None) -> None:
+        self.model = model
+        self._network = path_failures.Network(model) if model.cuts_paths else None
+        refuses = model.scenario.shortfall == "error"
+        self.short = self._cuts(model.candidates, None, None if refuses else clock)
+        if len(self.short) and refuses:
+            raise InfeasibleError(self._refusal())
+
+    def check(self, chosen: Mask, remarks: tuple[str, ...] = (), clock: Clock | None = None) -> Audit:
+        unused = self.model.candidates & ~chosen
+        stranded = self._cuts(chosen, unused, clock) if unused.any() else Cuts.of({})
+        return Audit(self.model, chosen, stranded, self.short, remarks)
+
+    def _cuts(self, sites: Mask, spare_sites: Mask | None, clock: Clock | None) -> Cuts:
+        if self._network is None:
+            return center_failures.too_few(self.model, sites, spare_sites)
+        return path_failures.Search(self._network, sites, spare_sites, clock).smallest_cuts()
+
+    def _refusal(self) -> str:
+        names = self.model.names_of(self.short.clients)
+        cut = " and ".join(map(str, next(self.short.failure_sets(self.model))))
+        why = (
+            f"loses every site when {cut} {'fails' if self.short.sizes[0] == 1 else 'fail'}"
+            if cut
+            else "has no site in reach"
+        )
+        return (
+            f"no placement protects {counted(len(names), 'short client')}: {listed(names, 20)} ({names[0]} {why}); "
+            "widen the radius, add candidates, lower failures, or set shortfall to cap to give them all they can reach"
+        )
+
+
+def _mask_of(centers: Iterable[Hashable], model: Model) -> Mask:
+    if isinstance(centers, str) or not isinstance(centers, Iterable):
+        raise InputError("give a list of nodes", "centers")
+    names, given = Names(model.topology), np.zeros(model.topology.node_count, bool)
+    for center in centers:
+        if not isinstance(center, Hashable):
+            raise InputError(f"{center!r} is not a node; give a list of nodes", "centers")
+        if names.find(center) is None and model.names.find(center) is not None:
+            raise InputError(f'"{center}" is ignored by the scenario; take it out of one of the two', "centers")
+        try:
+            given[names.one(center)] = True
+        except WrongValue as wrong:
+            raise InputError(str(wrong), "centers") from None
+    return given

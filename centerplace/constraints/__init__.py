@@ -1,0 +1,1 @@
+"""What a placement must satisfy, as rows of a multicover problem. Each constraint is listed in `registry`."""

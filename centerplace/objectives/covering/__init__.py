@@ -1,0 +1,1 @@
+"""The cheapest placement that satisfies some constraints, which most objectives ask for along the way."""

@@ -1,0 +1,42 @@
+"""The cheapest placement so far that satisfies every constraint."""
+
+import math
+
+import numpy as np
+
+from centerplace.clock import Clock
+from centerplace.constraints.base import completed
+from centerplace.constraints.pool import RowPool
+from centerplace.multicover.repair import prune
+from centerplace.numeric import Floats, Mask
+from centerplace.time_shares import planner as shares
+
+
+class Incumbent:
+    """Turns any set of centers into a valid placement, and keeps the cheapest. Masks include the existing centers."""
+
+    def __init__(self, pool: RowPool, costs: Floats) -> None:
+        self.model, self.pool, self.costs = pool.model, pool, costs
+        self.best, self.cost = pool.model.candidates, math.inf  # every site is valid, but no answer to keep
+        self.gave_up = False  # whether the best holds centers only because there was no time to check without them
+
+    def start_from(self, chosen: Mask, clock: Clock) -> None:
+        """Make a first placement from `chosen`, which need meet no row."""
+        self.update(self._pruned(completed(self.model, chosen, self.pool.rows, self.costs)), clock)
+
+    def update(self, chosen: Mask, clock: Clock) -> None:
+        """Repair `chosen` and prune the result, for as long as that pays. Keep the cheapest valid placement."""
+        before = math.inf
+        while True:
+            repair = self.pool.repair(chosen, self.best, self.costs, clock.with_overrun(shares.REPAIR_OVERRUN))
+            cost = float(self.costs[repair.chosen].sum())
+            if cost < self.cost:
+                self.best, self.cost, self.gave_up = repair.chosen, cost, repair.gave_up
+            if cost >= before or np.array_equal(repair.chosen, chosen) or clock.expired:
+                return
+            before, chosen = cost, self._pruned(repair.chosen)
+
+    def _pruned(self, chosen: Mask) -> Mask:
+        sites, fewer = np.flatnonzero(chosen & ~self.model.existing), chosen.copy()
+        fewer[sites] = prune(self.pool.rows.choosing(sites, self.model.existing, self.costs), chosen[sites])
+        return fewer

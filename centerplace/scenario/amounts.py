@@ -1,0 +1,76 @@
+"""A number for every node, such as what a center costs there or what a client counts for."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from pydantic import Field
+
+from centerplace.errors import counted, listed
+from centerplace.numeric import Floats, Mask
+from centerplace.scenario.selectors import Names, Node, column_of
+from centerplace.scenario.values import Amount, Section, Text, WrongValue, at, read_amount
+from centerplace.topology.model import Value
+
+
+class Amounts(Section):
+    """A node's own entry under `nodes` comes first, then its attribute, then the default."""
+
+    attribute: Text | None = Field(default=None, description="The node attribute that holds the number.")
+    default: Amount | None = Field(
+        default=None, description="For nodes that have no number; 1 unless there is an attribute."
+    )
+    nodes: dict[Node, Amount] = Field(default={}, description="Numbers for single nodes, by name or glob.")
+
+    @classmethod
+    def spelled_out(cls, typed: Any) -> Any:
+        if isinstance(typed, dict):
+            return typed
+        is_name = isinstance(typed, str) and typed[:1].isalpha()
+        return {"attribute": typed} if is_name else {"default": read_amount(typed)}
+
+    @classmethod
+    def hint_for(cls, key: str) -> str:
+        hint = super().hint_for(key)
+        return hint if hint.endswith("?") else f"{hint}; a node's own number goes under nodes"
+
+    def per_node(self, names: Names, needed: Mask) -> tuple[Floats, int]:
+        """The numbers of the `needed` nodes, with 0 for the rest, and how many took the default for lack of one."""
+        numbers = self._from_attribute(names, needed & ~self._overridden(names))
+        for key in sorted(self.nodes, key=lambda key: names.find(key) is not None):  # exact names last, so they win
+            numbers[names.matching(key)] = self.nodes[key]
+        missing = np.flatnonzero(np.isnan(numbers) & needed)
+        if missing.size and self.attribute and self.default is None:
+            lacking = listed([names.topology.names[node] for node in missing.tolist()])
+            raise WrongValue(
+                f"no {self.attribute} for {counted(missing.size, 'node')} ({lacking}); add it to the topology, "
+                f"or give a default, as in {{attribute: {self.attribute}, default: 1}}"
+            )
+        numbers[missing] = 1 if self.default is None else self.default
+        return np.where(needed, numbers, 0.0), missing.size if self.attribute else 0
+
+    def _overridden(self, names: Names) -> Mask:
+        overridden = np.zeros(names.topology.node_count, bool)
+        for key in self.nodes:
+            with at("nodes", str(key)):
+                overridden[names.matching(key)] = True
+        return overridden
+
+    def _from_attribute(self, names: Names, needed: Mask) -> Floats:
+        if self.attribute is None:
+            return np.full(len(needed), np.nan)
+        column = column_of(self.attribute, names.topology.node_attributes, "node", "attribute")
+        values = [value if is_needed else None for value, is_needed in zip(column, needed.tolist(), strict=True)]
+        return numbers_of(values, lambda node: f"{self.attribute} of {names.topology.names[node]}")
+
+
+def numbers_of(column: Sequence[Value], describe: Callable[[int], str]) -> Floats:
+    """An attribute as numbers, with NaN where it is empty."""
+    numbers: dict[Value, float] = {}
+    for value in dict.fromkeys(column):
+        empty = value is None or value != value or (isinstance(value, str) and not value.strip())
+        try:
+            numbers[value] = np.nan if empty else read_amount(value)
+        except WrongValue as wrong:
+            raise WrongValue(f"the {describe(list(column).index(value))}: {wrong}") from None
+    return np.fromiter((numbers.get(value, np.nan) for value in column), float, len(column))

@@ -1,0 +1,216 @@
+"""What a planner asks for. `Scenario.model_json_schema()` describes the file to editors."""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, PrivateAttr, WithJsonSchema, model_validator
+
+from centerplace import limits
+from centerplace.errors import InputError, did_you_mean
+from centerplace.multicover.settings import METHODS, RND_VARIANTS, Settings
+from centerplace.scenario.amounts import Amounts
+from centerplace.scenario.groups import Groups
+from centerplace.scenario.origin import Origin
+from centerplace.scenario.radius import Radius
+from centerplace.scenario.selectors import Selector
+from centerplace.scenario.sources import TopologyFile, TopologySource
+from centerplace.scenario.values import (
+    Amount,
+    Failures,
+    KeyPath,
+    Section,
+    Text,
+    Whole,
+    WrongValue,
+    as_list,
+    number_in,
+    one_of,
+    one_or_many,
+    read_choice,
+    will_not_do,
+)
+from centerplace.topology import Topology, load_topology
+from centerplace.topology.normalize.assembly import assemble
+from centerplace.topology.options import ReadOptions
+from centerplace.topology.parsing.records import draft_of_mapping
+
+FORMAT_VERSION = 1
+FAILURE_KINDS = ("centers", "nodes", "links", "groups")
+
+Kind = Literal["centers", "nodes", "links", "groups"]
+
+
+def _read_kinds(typed: Any) -> tuple[str, ...]:
+    words = typed.replace(",", " ").split() if isinstance(typed, str) else as_list(typed)
+    kinds = {read_choice(word, FAILURE_KINDS, position) for position, word in enumerate(words)}
+    if not kinds:
+        raise WrongValue(f"name what can fail, from {', '.join(FAILURE_KINDS)}; for no failures, set failures to 0")
+    return tuple(kind for kind in FAILURE_KINDS if kind in kinds)
+
+
+def _read_version(typed: Any) -> int:
+    if number_in(typed) != FORMAT_VERSION:
+        raise will_not_do(typed, f"{FORMAT_VERSION}, the version that this release reads, or upgrade centerplace")
+    return FORMAT_VERSION
+
+
+def _read_number(typed: Any) -> Any:
+    """Text as the number that it spells. `Settings` judges the result."""
+    number = number_in(typed)
+    return typed if number is None else int(number) if number.is_integer() and abs(number) < 2**53 else number
+
+
+_Positive = Annotated[Any, BeforeValidator(_read_number), WithJsonSchema({"type": "number", "exclusiveMinimum": 0})]
+_Radius = Annotated[Radius, BeforeValidator(lambda typed: typed, json_schema_input_type=Whole | str | Radius)]
+_Amounts = Annotated[Amounts, BeforeValidator(lambda typed: typed, json_schema_input_type=Amount | str | Amounts)]
+
+
+class Solver(Section):
+    """How to solve."""
+
+    method: Annotated[str, one_of(*METHODS), WithJsonSchema({"enum": list(METHODS)})] = Settings.method
+    time_limit: _Positive = Field(
+        default=Settings.time_limit, description="Seconds for the whole run, reading included."
+    )
+    seed: Whole = Settings.seed
+    threads: Whole | None = Field(default=None, description="One for each core if left out.")
+    iterations: Whole | None = Field(
+        default=None, description="Stop after this much work, so that a run repeats exactly."
+    )
+    gamma: _Positive = Field(default=Settings.gamma, description="RND's safety probability.")
+    variant: Annotated[str, one_of(*RND_VARIANTS), WithJsonSchema({"enum": list(RND_VARIANTS)})] = Settings.variant
+
+    @property
+    def settings(self) -> Settings:
+        return Settings(**dict(self))
+
+    @model_validator(mode="after")
+    def _accepted(self) -> Self:
+        try:
+            Settings(**dict(self))
+        except InputError as error:
+            raise WrongValue(error.message, str(error.source)) from None
+        return self
+
+
+class Critical(Section):
+    """Clients that must survive more failures than the rest."""
+
+    nodes: Selector
+    failures: Failures
+
+
+class Sweep(Section):
+    """Values to try in place of the scenario's own, in every combination. An empty list is not swept."""
+
+    topology: Annotated[tuple[TopologySource, ...], one_or_many(TopologySource)] = ()
+    failures: Annotated[tuple[Failures, ...], one_or_many(Whole)] = ()
+    radius: Annotated[tuple[Radius, ...], one_or_many(_Radius)] = ()
+    budget: Annotated[tuple[Amount, ...], one_or_many(Amount)] = ()
+    seed: Annotated[tuple[Whole, ...], one_or_many(Whole)] = ()
+
+    @classmethod
+    def spelled_out(cls, typed: Any) -> Any:
+        for values in typed.values() if isinstance(typed, dict) else ():
+            if isinstance(values, range):  # refused before it is written out
+                limits.SWEEP_CASES.check(len(values), "sweep")
+        return typed
+
+    @property
+    def case_count(self) -> int:
+        return math.prod(len(values) or 1 for _, values in self)
+
+
+class Scenario(Section):
+    """A network, the promise to keep on it, and how to solve. Make one with `load_scenario` or `scenario_from`."""
+
+    format_version: Annotated[Literal[1], BeforeValidator(_read_version)] = 1
+    name: Text | None = Field(default=None, description="Names the results folder; the file's name if left out.")
+    topology: TopologySource = Field(
+        default=None, description="A file, a topohub: name, or nodes and links written out."
+    )
+    failures: Failures = Field(default=1, description="How many failures every client must survive.")
+    shortfall: Annotated[Literal["cap", "error"], one_of("cap", "error")] = Field(
+        "cap", description="For a client that no placement can protect: give it all that it can reach, or refuse."
+    )
+    radius: _Radius = Field(
+        default=Radius(max=1), description='Hops, "400 km", "5 ms", or {attribute: metric, max: 30}.'
+    )
+    survive: Annotated[tuple[Kind, ...], BeforeValidator(_read_kinds, json_schema_input_type=list[Kind] | str)] = Field(
+        ("centers",), description="What can fail."
+    )
+    isolated: Annotated[Literal["serve", "excuse"], one_of("serve", "excuse")] = Field(
+        "serve", description="Whether a client needs a center while it has no link left."
+    )
+    groups: Groups | None = Field(default=None, description="Nodes and links that fail together.")
+    ignore: Selector = Field(default=(), description="Nodes to drop from the topology.")
+    clients: Selector | None = Field(default=None, description="The nodes that need a center; all if left out.")
+    candidates: Selector | None = Field(default=None, description="The nodes that may host a center; all if left out.")
+    forbidden: Selector = Field(default=(), description="Nodes that may not host a center.")
+    existing: Selector = Field(
+        default=(), description="Centers that are there already. They stay, and cost nothing more."
+    )
+    cost: _Amounts | None = Field(default=None, description="What a center costs at each site; 1 if left out.")
+    critical: Annotated[tuple[Critical, ...], one_or_many(Critical)] = ()
+    budget: Amount | None = Field(
+        default=None, description="Spend at most this, and protect as many clients as it buys."
+    )
+    weight: _Amounts | None = Field(default=None, description="What a client counts for under a budget; 1 if left out.")
+    solver: Solver = Solver()
+    sweep: Sweep | None = None
+
+    _origin: Origin = PrivateAttr(Origin())
+
+    @classmethod
+    def hint_for(cls, key: str) -> str:
+        if key in Solver.model_fields:
+            return f"; it belongs under solver, as in solver: {{{key}: ...}}"
+        return did_you_mean(key, [*cls.model_fields, *Solver.model_fields]) or super().hint_for(key)
+
+    @property
+    def objectives(self) -> tuple[str, ...]:
+        """The names of the objectives, in rank."""
+        return ("cost",) if self.budget is None else ("protected",)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was assumed in reading the file."""
+        return self._origin.notes
+
+    def to_dict(self, names: object = None) -> dict[str, Any]:
+        """Every setting, in a form that reads back as this scenario. `names` spells a graph's own nodes."""
+        return self.model_dump(mode="json", context=names)
+
+    def error(self, path: KeyPath, message: str, kind: type[InputError] = InputError) -> InputError:
+        """An error about the value at `path`, such as `("existing", 2)`, with its file and line."""
+        return self._origin.error(path, message, kind)
+
+    @contextmanager
+    def located(self) -> Iterator[None]:
+        """Turn a `WrongValue` into an error with this scenario's file and line."""
+        try:
+            yield
+        except WrongValue as wrong:
+            raise self.error(wrong.below, str(wrong)) from None
+
+    def load_topology(self) -> Topology:
+        if self.topology is None:
+            raise self.error(
+                ("topology",), "this is missing; name a file, or a network such as topohub:sndlib/germany50"
+            )
+        if isinstance(self.topology, dict):
+            origin = self._origin
+            source = origin.source if origin.line_of(("topology",)) else "topology"
+            draft = draft_of_mapping(
+                self.topology, source or "", typed=False, line_of=lambda place: origin.line_of(("topology", *place))
+            )
+            return assemble(draft, "inline", ReadOptions())
+        file = self.topology if isinstance(self.topology, TopologyFile) else None
+        try:
+            return load_topology(file.path, **file.options) if file else load_topology(self.topology)
+        except InputError as error:
+            if error.line is not None or self._origin.line_of(("topology",)) is None:
+                raise
+            raise self.error(("topology",), str(error), type(error)) from None
