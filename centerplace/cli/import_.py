@@ -34,6 +34,7 @@ def import_topology(
     Examples:
       centerplace import links.xlsx
       centerplace import links.csv --nodes sites.csv --source From --target To -o net.graphml
+      centerplace import rtt.csv --transpose -o distances.csv
       centerplace import topohub:
     """
     from centerplace.topology import load_topology
@@ -59,7 +60,10 @@ def import_topology(
     if as_json:
         console.say_json(description)
     elif files and not quiet:
-        size = f"{counted(topology.node_count, 'node')} and {counted(topology.link_count, 'link')}"
+        joins = counted(len(topology.pairs), "distance") if topology.pairs else counted(topology.link_count, "link")
+        size = f"{counted(topology.node_count, 'node')} and {joins}"
+        if topology.kind == "points":
+            size = counted(topology.node_count, "point")
         console.say(f"Wrote {size} to {' and '.join(map(str, files))}")
     elif not quiet:
         console.say(render_description(description))

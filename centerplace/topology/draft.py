@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from centerplace import limits
 from centerplace.errors import InputError, counted, did_you_mean, listed
 from centerplace.topology.model import Kind
+from centerplace.topology.parsing.decimals import NumberStyle
 from centerplace.topology.parsing.lines import shortened
 
 
@@ -74,7 +75,13 @@ class Draft:
         self.kind: Kind = "network"
         self.opposites = opposites
         self.typed = typed  # whether the format tells numbers from text itself
-        self.decimal: str | None = None  # the decimal mark that the file's dialect suggests
+        self.format: str | None = None  # what the file turned out to be, if that says more than the reader's name
+        self.is_list = False  # whether it is a table or an edge list, whose rows could be measured pairs
+        self.link_style: NumberStyle | None = None  # of the table that the links' attributes came from
+        self.node_style: NumberStyle | None = None  # and the nodes'
+        self.clients: NDArray[np.int32] | None = None  # node numbers, if the source names the clients
+        self.candidates: NDArray[np.int32] | None = None
+        self.cells: dict[str, NDArray[np.float64]] = {}  # a matrix's distances, one a link; `pairs` gets the first
         self.numbers: dict[Hashable, int] = defaultdict(itertools.count().__next__)  # asking for a node adds it
         self.bulk_ids: Sequence[Hashable] = ()  # instead of `numbers`, from a reader that numbers the nodes itself
         self.labels: dict[int, str] = {}
@@ -98,7 +105,7 @@ class Draft:
         return len(self._ends) // 2
 
     def add_node(self, node: Hashable, values: Mapping[str, Any] | None = None, label: object = None) -> None:
-        """Add a node, or add to what is known of it."""
+        """Add a node, or add attributes and a label to one that is there."""
         number = self.numbers[node]
         if label is not None and (text := " ".join(str(label).splitlines()).strip()):
             self.labels[number] = text
@@ -108,7 +115,7 @@ class Draft:
     def declare_node(
         self, node: Hashable, values: Mapping[str, Any] | None = None, label: object = None, line: int | None = None
     ) -> None:
-        """Add a node in a format where each has one entry of its own."""
+        """Add a node from a list of nodes, and refuse an id that the list has had already."""
         if node in self._declared:
             raise InputError(f'two nodes have the id "{node}"; give each its own', self.source, line)
         self._declared.add(node)
@@ -117,6 +124,7 @@ class Draft:
     def add_link(
         self, one: Hashable, other: Hashable, values: Mapping[str, Any] | None = None, line: int | None = None
     ) -> None:
+        """Add a link, and any of its ends that is new. `line` is for errors about such an end."""
         if values:
             self.link_attributes.set(self.link_rows, values)
         for end in (one, other):
@@ -142,19 +150,20 @@ class Draft:
         return {label: ids[number] for number, label in self.labels.items() if uses[label] == 1}
 
     def index_bulk_ids(self) -> None:
-        """Give each node in `bulk_ids` an entry, so that more can be said of it."""
+        """Move the nodes from `bulk_ids` to `numbers`, so that they can be looked up by id."""
         nodes, self.bulk_ids = self.bulk_ids, ()
         for node in nodes:
             self.add_node(node)
 
     def refuse_undeclared(self) -> None:
-        """Refuse a link to a node that has no entry of its own."""
+        """Refuse a link to a node that the list of nodes lacks."""
         for node in self._undeclared():
             hint = did_you_mean(str(node), map(str, self._declared)) or "; add the node, or remove the link"
             message = f"a link ends at {shortened(str(node))}, which is no node{hint}"
             raise InputError(message, self.source, self._first_use[node])
 
     def note_undeclared(self) -> None:
+        """Note the nodes that links name but the list of nodes, if there is one, lacks."""
         if self._declared:
             self.note_of("Added {} that only links name, so check the spelling", "node", self._undeclared())
 

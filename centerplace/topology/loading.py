@@ -1,16 +1,17 @@
-"""The one way in: from whatever names or holds a network to its `Topology`."""
+"""Loads a `Topology` from a file, a built-in name, a networkx graph or a mapping."""
 
 import os
 from collections.abc import Mapping
 from dataclasses import fields, replace
-from typing import Any
+from pathlib import Path
+from typing import Any, Literal, TypedDict, Unpack
 
 from centerplace.errors import InputError, did_you_mean
 from centerplace.topology import formats
 from centerplace.topology.content import Content
 from centerplace.topology.draft import Draft
 from centerplace.topology.model import Topology
-from centerplace.topology.normalize.assembly import assemble
+from centerplace.topology.normalize.assembly import assemble, reinterpret
 from centerplace.topology.options import ReadOptions
 from centerplace.topology.parsing.records import draft_of_mapping
 from centerplace.topology.sources import builtin
@@ -19,18 +20,65 @@ from centerplace.topology.sources.graphs import draft_of_graph
 _TABLE_OPTIONS = ("source", "target", "sheet", "header", "delimiter")
 
 
-def load_topology(location: Any, /, **options: Any) -> Topology:
-    """Read a network from a file, `-` for standard input, a `topohub:` name, a networkx graph or a mapping.
+class ReadKeywords(TypedDict, total=False):
+    """The keywords of `load_topology`, for type checkers and editors. They are the fields of `ReadOptions`."""
 
-    The keywords are for what a file leaves unclear: `format`, `nodes`, `node_column`, `source`, `target`, `sheet`,
-    `header`, `delimiter`, `decimal`, `encoding`, `directed`, `length_unit` and `latency_unit`. Whatever was changed
-    or assumed on the way is in the result's `notes`.
+    format: str | None
+    nodes: str | Path | None
+    node_column: str | None
+    source: str | None
+    target: str | None
+    sheet: str | None
+    header: bool | None
+    delimiter: str | None
+    decimal: str | None
+    encoding: str | None
+    directed: bool | None
+    length_unit: str | None
+    latency_unit: str | None
+    transpose: bool | None
+    paths: Literal["direct", "shortest"] | None
+    trace_panels: bool | None
+
+
+def load_topology(location: Any, /, **options: Unpack[ReadKeywords]) -> Topology:
+    """Read a network, a table of distances or a set of points.
+
+    The keywords are needed only for what a file leaves unclear; one that is left out is worked out from the file.
+
+    Args:
+        location: A path, `-` for standard input, a `topohub:` name, a networkx graph, or a mapping of `nodes` and
+            `links`. A `Topology` is returned as it is, unless `paths` or `transpose` asks for a change.
+        format: The file's format, such as `csv`, `graphml`, `distances` or `points`.
+        nodes: A table of node attributes: a file, or a sheet of the same workbook.
+        node_column: The column that names the nodes, in that table or in a table of points.
+        source: The column of a link's one end, by heading or by number from 1.
+        target: The column of its other end.
+        sheet: The workbook's sheet to read.
+        header: Whether a table starts with a row of headings.
+        delimiter: The character that parts a table's cells, or a name such as `tab`.
+        decimal: The decimal mark, `.` or `,`.
+        encoding: The text's encoding, such as `cp1250`.
+        directed: Whether a-b and b-a are one link's two directions, rather than two parallel links.
+        length_unit: The unit of lengths, and of points' `x` and `y`, that name none: km, m, mi or ft.
+        latency_unit: The unit of latencies that name none: s, ms, us or ns.
+        transpose: Whether to exchange the clients and the candidates of a matrix or an origin-destination table.
+        paths: `direct` to use each distance as it is given, or `shortest` to relay paths through other nodes.
+        trace_panels: Whether to follow NetBox's cables through patch panels.
+
+    Returns:
+        The topology. Its `kind` says what was read, and its `notes` list whatever was changed or assumed.
+
+    Raises:
+        InputError: If the source is missing, damaged or not recognised, or a keyword is wrong. The message names the
+            file, the line where there is one, and what to do.
+        LimitError: If the source is past a size limit. It is a kind of `InputError`.
 
     >>> load_topology({"links": [["a", "b"], ["b", "c"]]}).names
     ['a', 'b', 'c']
     """
     if isinstance(location, Topology):
-        return location
+        return reinterpret(location, ReadOptions(paths=options.get("paths"), transpose=options.get("transpose")))
     settings = _read_options(options)
     if isinstance(location, str) and location.startswith(builtin.PREFIX):
         return _finished(builtin.read(location), "topohub", settings)
@@ -50,7 +98,7 @@ def topology_in(content: Content) -> Topology:
     return _finished(*_parsed(content), content.options)
 
 
-def _read_options(options: dict[str, Any]) -> ReadOptions:
+def _read_options(options: Mapping[str, Any]) -> ReadOptions:
     known = [option.name for option in fields(ReadOptions)]
     for name in options:
         if name not in known:

@@ -31,6 +31,10 @@ class ReadOptions:
     paths: Literal["direct", "shortest"] | None = None  # "direct": no path goes through a third node
     trace_panels: bool | None = None  # whether NetBox's cables are followed through patch panels
 
+    def asks_for(self, *formats: str) -> bool:
+        """Whether `format` names one of these."""
+        return (self.format or "").lower() in formats
+
     def __post_init__(self) -> None:
         if self.delimiter is not None:
             delimiter = _DELIMITER_NAMES.get(self.delimiter.lower(), self.delimiter)
@@ -43,3 +47,5 @@ class ReadOptions:
             raise InputError(f'no unit "{self.length_unit}"; give km, m, mi or ft', "length_unit")
         if self.latency_unit is not None and self.latency_unit.lower() not in MILLISECONDS:
             raise InputError(f'no unit "{self.latency_unit}"; give s, ms, us or ns', "latency_unit")
+        if self.paths not in (None, "direct", "shortest"):
+            raise InputError(f'"{self.paths}" is no kind of path; give direct or shortest', "paths")

@@ -12,7 +12,7 @@ from centerplace.topology.model import Value, take
 
 _Rows = NDArray[np.intp]
 
-_LABEL = re.compile(r"port|interface|id$", re.IGNORECASE)  # attributes whose numbers measure nothing
+_LABEL = re.compile(r"(?<!trans)port|interface|id$", re.IGNORECASE)
 
 
 def two_way_links(
@@ -42,6 +42,11 @@ def two_way_links(
     if keep.all():
         return links, attributes
     return links[keep], {name: take(column, keep) for name, column in attributes.items()}
+
+
+def is_label(attribute: str) -> bool:
+    """Whether an attribute's numbers name something, such as a port, rather than measure it."""
+    return bool(_LABEL.search(attribute))
 
 
 def _pair_keys(links: NDArray[np.int32]) -> NDArray[np.int64]:
@@ -83,8 +88,8 @@ def _join_attributes(attributes: dict[str, list[Value]], first: _Rows, second: _
                 column[kept] = other
             elif other is not None and one != other:
                 disputed[name] = "first"
-                if isinstance(one, int | float) and isinstance(other, int | float) and not _LABEL.search(name):
-                    column[kept], disputed[name] = max(one, other), "larger"  # it promises no reach that is not there
+                if isinstance(one, int | float) and isinstance(other, int | float) and not is_label(name):
+                    column[kept], disputed[name] = max(one, other), "larger"  # so that reach is never overstated
     return [f"the {which} {name}" for name, which in disputed.items()]
 
 

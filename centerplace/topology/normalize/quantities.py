@@ -1,5 +1,6 @@
 """Coordinates, lengths and latencies, each under one spelling and in one unit, whatever a file calls them."""
 
+import math
 import re
 from dataclasses import dataclass, field
 from typing import Any
@@ -7,20 +8,24 @@ from typing import Any
 from centerplace.errors import counted, listed
 from centerplace.topology.model import LATENCY_MS, LATITUDE, LENGTH_KM, LONGITUDE, X, Y
 from centerplace.topology.options import ReadOptions
-from centerplace.topology.parsing.numerals import DecimalMarks, parse_number
+from centerplace.topology.parsing.decimals import DecimalMarks
+from centerplace.topology.parsing.numerals import parse_number, split_unit
 from centerplace.topology.parsing.units import KILOMETRES, MILLISECONDS
 
 _Table = dict[str, list[Any]]
 
-_AMOUNT_AND_UNIT = re.compile(r"(.*[\d.])\s*([^\d.,]*)", re.DOTALL)
 _FILLER_WORDS = {"link", "fiber", "fibre", "cable", "route", "span", "geo", "gps", "graph", "location", "properties"}
 _FILLER_WORDS |= {"labels", "site", "node", "in", "propagation", "one", "way", "deg", "degrees"}
+_ROUND_TRIP_WORDS = {"rtt", "ping", "roundtrip"}
+_NO_DISTANCE_WORDS = {"jitter", "loss", "std", "stddev", "mdev", "error", "elevation", "height", "per", "x", "y"}
 _FAR = 1e300
 
 
 @dataclass(frozen=True)
 class _Quantity:
-    spelling: str
+    """Something that files give under many headings and in many units."""
+
+    spelling: str  # the attribute's standard name
     words: str  # what files call it
     lowest: float = -_FAR
     highest: float = _FAR
@@ -29,10 +34,21 @@ class _Quantity:
 
     def unit_in(self, heading: str) -> str | None:
         """Return the unit that a heading of this quantity names, "" for none, or None for any other heading."""
-        words = re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading).lower())
+        words = _words(heading)
         unit = words.pop() if words and words[-1] in self.units else ""
         rest = "".join(word for word in words if word not in _FILLER_WORDS)
         return unit if rest in self.words.split() or (not rest and unit in self.bare_units.split()) else None
+
+    def unit_of_measure(self, heading: str, column: list[Any]) -> str | None:
+        """Like `unit_in`, for any column that shows by its unit what it measures, such as `rtt_ms` or `total km`."""
+        words = _words(heading)
+        if not words or _NO_DISTANCE_WORDS.intersection(words):
+            return None
+        if words[-1] in self.units and words[-1] != "in":
+            return words[-1]
+        first = next((value for value in column if value not in (None, "")), "")
+        is_round_trip = self.spelling == LATENCY_MS and _ROUND_TRIP_WORDS.intersection(words)
+        return "" if is_round_trip or _split_unit(first)[1] in self.units else None
 
 
 _COORDINATES = (
@@ -61,24 +77,31 @@ def respelling_of(heading: str) -> tuple[str, float] | None:
 
 
 def respell_coordinates(columns: _Table) -> list[str]:
-    """Change a table of node attributes in place, and return the notes on it."""
+    """Rename and convert the coordinates among node attributes, in place. Return the notes on it."""
     speller = _Speller(columns)
     for quantity in _COORDINATES:
         speller.respell(quantity)
     return speller.all_notes()
 
 
-def respell_distances(columns: _Table, options: ReadOptions, marks: DecimalMarks) -> list[str]:
-    """Change a table of link attributes in place, and return the notes on it."""
+def respell_distances(columns: _Table, options: ReadOptions, marks: DecimalMarks, *, direct: bool = False) -> list[str]:
+    """Rename and convert the lengths and latencies among link attributes, in place. Return the notes on it.
+
+    Among `direct` distances a column such as `rtt_ms` serves too, as round-trip times are what people measure.
+    """
     _append_units(columns)
     speller = _Speller(columns, marks)
-    speller.respell(_LENGTH, options.length_unit)
-    speller.respell(_LATENCY, options.latency_unit)
+    for quantity, unit in ((_LENGTH, options.length_unit), (_LATENCY, options.latency_unit)):
+        speller.respell(quantity, unit)
+        if direct and quantity.spelling not in columns:
+            speller.copy_measure(quantity, unit)
     return speller.all_notes()
 
 
 @dataclass
 class _Speller:
+    """Renames and converts the columns of one table, and collects the notes on that."""
+
     columns: _Table
     marks: DecimalMarks | None = None
     renamed: list[str] = field(default_factory=list)
@@ -93,7 +116,20 @@ class _Speller:
         if not units:
             return
         heading = max(units, key=lambda name: (name == quantity.spelling, bool(units[name])))
-        unit = (units[heading] or given_unit or "").lower()
+        if heading != quantity.spelling or not _are_in_range(self.columns[heading], quantity):
+            self.convert(quantity, heading, (units[heading] or given_unit or "").lower())
+
+    def copy_measure(self, quantity: _Quantity, given_unit: str | None) -> None:
+        """Add `quantity` from the one column that measures it. With `given_unit`, a table's only column does."""
+        units = {name: quantity.unit_of_measure(name, column) for name, column in self.columns.items()}
+        headings = [name for name, unit in units.items() if unit is not None]
+        if given_unit and not headings and not {LENGTH_KM, LATENCY_MS} & self.columns.keys():
+            headings = [name for name, column in self.columns.items() if any(map(_is_amount, column[:100]))]
+        if len(headings) == 1:
+            self.convert(quantity, headings[0], (units[headings[0]] or given_unit or "").lower(), keep=True)
+
+    def convert(self, quantity: _Quantity, heading: str, unit: str, *, keep: bool = False) -> None:
+        """Fill the standard column from the one under `heading`, whose values are in `unit` unless they name one."""
         parts = {value: _split_unit(value) for value in dict.fromkeys(self.columns[heading]) if value not in (None, "")}
         amounts = self.amounts(quantity, heading, parts, unit)
         if heading != quantity.spelling and all(amount is None for amount in amounts.values()):
@@ -103,7 +139,8 @@ class _Speller:
             kind, guess = quantity.spelling.split("_")  # the column stays too: a guess must not destroy it
             self.notes.append(f'"{heading}" names no unit, so took it as {guess}; set {kind}_unit if it is not.')
         elif heading != quantity.spelling:
-            del self.columns[heading]
+            if not keep:
+                del self.columns[heading]
             self.renamed.append(f'"{heading}" as {quantity.spelling}')
         self.columns[quantity.spelling] = list(map(amounts.get, values))
         if unread := [f'"{value}"' for value, amount in amounts.items() if amount is None]:
@@ -117,7 +154,7 @@ class _Speller:
         if self.marks is None:  # nobody groups the digits of coordinates, so any mark is the decimal one
             return {value: _amount(quantity, text.replace(",", "."), own, ".") for value, (text, own) in parts.items()}
         texts = [text for text, _ in parts.values()]
-        decimal = self.marks.of(texts)
+        decimal = self.marks.of(texts, heading)
         if decimal is None:
             example = next(text for text in texts if "," in text)
             self.notes.append(f'Did not use "{heading}": the comma in {example} could mean two things; set decimal.')
@@ -138,9 +175,21 @@ def _append_units(columns: _Table) -> None:
 
 
 def _split_unit(value: object) -> tuple[str, str]:
-    text = str(value)
-    parts = _AMOUNT_AND_UNIT.fullmatch(text) if isinstance(value, str) and len(text) < 100 else None
-    return (parts[1], "".join(parts[2].lower().split())) if parts else (text, "")
+    return split_unit(value) if isinstance(value, str) else (str(value), "")
+
+
+def _words(heading: str) -> list[str]:
+    return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading).lower())
+
+
+def _is_amount(value: object) -> bool:
+    return any(parse_number(str(value), mark) is not None for mark in ".,")
+
+
+def _are_in_range(column: list[Any], quantity: _Quantity) -> bool:
+    """Whether a column needs no conversion, as it holds only floats that the quantity can have."""
+    are_floats = set(map(type, column)) == {float} and math.isfinite(sum(column))
+    return are_floats and quantity.lowest <= min(column) and max(column) <= quantity.highest
 
 
 def _amount(quantity: _Quantity, text: str, unit: str, decimal: str) -> float | None:

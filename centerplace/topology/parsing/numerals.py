@@ -2,9 +2,7 @@
 
 import math
 import re
-from collections.abc import Collection, Iterable, Sequence
 
-_SAMPLE = 200
 _SPACING = re.compile(r"(?<=\d)[ '’\u00a0\u202f](?=\d{3}(?!\d))")
 _PATTERNS = {
     mark: re.compile(
@@ -12,6 +10,7 @@ _PATTERNS = {
     )
     for mark, group in (".,", ",.")
 }
+_NUMBER_AND_UNIT = re.compile(r"(.*[\d.])\s*([^\d.,]*)", re.DOTALL)
 
 
 def parse_number(text: str, decimal: str = ".") -> int | float | None:
@@ -29,32 +28,11 @@ def parse_number(text: str, decimal: str = ".") -> int | float | None:
 
 
 def is_number(text: str) -> bool:
+    """Whether `text` is a number with either decimal mark."""
     return parse_number(text) is not None or parse_number(text, ",") is not None
 
 
-class DecimalMarks:
-    """Tells each column's decimal mark: by the user's word, its own numbers, the table's, or the file's dialect."""
-
-    def __init__(self, table: Iterable[Sequence[object]], given: str | None, likely: str | None) -> None:
-        self._given, self._evident, self._likely = given, _evident_mark(table), likely
-
-    def of(self, texts: Collection[str]) -> str | None:
-        """Return the mark of one column, or None if, as with 1,234 alone, either could be meant."""
-        if self._given:
-            return self._given
-        with_comma = [text for text in texts if "," in text and is_number(text)]
-        if any(parse_number(text, ".") is None for text in with_comma):
-            return ","
-        if any("." in text and parse_number(text, ",") is None and is_number(text) for text in texts):
-            return "."
-        if with_comma:
-            return self._evident or self._likely
-        return "," if self._evident == self._likely == "," else "."  # only then is 1.200 twelve hundred
-
-
-def _evident_mark(columns: Iterable[Sequence[object]]) -> str | None:
-    """Return the decimal mark of a table, if its first numbers show one and never the other."""
-    texts = {cell for column in columns for cell in column[:_SAMPLE] if isinstance(cell, str)}
-    possible = ([mark for mark in ".," if parse_number(text, mark) is not None] for text in texts)
-    evident = {marks[0] for marks in possible if len(marks) == 1}
-    return evident.pop() if len(evident) == 1 else None
+def split_unit(text: str) -> tuple[str, str]:
+    """Split `14.5 ms` into its figure and its unit, in lower case. Text without a figure is returned whole."""
+    parts = _NUMBER_AND_UNIT.fullmatch(text) if len(text) < 100 else None
+    return (parts[1], "".join(parts[2].lower().split())) if parts else (text, "")

@@ -13,10 +13,12 @@ from centerplace.topology.tables.headings import plain_heading
 from centerplace.topology.tables.sheet import Sheet
 
 _DELIMITERS = "\t;|,"  # on a tie the earlier wins, as commas are common inside cells
+_DECIMAL_MARKS = {";": ",", ",": "."}  # spreadsheets part cells by semicolons where the comma is the decimal mark
 _DECLARATION = re.compile(r'\s*"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _SPACED_CELL = re.compile(r'"([^"]+)"|(\S+)')
 _AFTER_THE_END = "\0"  # a last row of our own, which an unclosed quote swallows
 _SAMPLE_LINES = 60
+_SAMPLE_CELLS = 50  # of each line; a wide matrix's lines are cut short, and must still count as equally wide
 
 
 def read_delimited(content: Content, *, one_column: bool = False) -> Sheet:
@@ -28,7 +30,7 @@ def read_delimited(content: Content, *, one_column: bool = False) -> Sheet:
         delimiter = ","
     if delimiter in (" ", '"') or not (delimiter or one_column):
         return read_spaced(content)
-    sheet = Sheet.of(_rows(content, start, delimiter or ","), content.source, "," if delimiter == ";" else None)
+    sheet = Sheet.of(_rows(content, start, delimiter or ","), content.source, _DECIMAL_MARKS.get(delimiter or ""))
     if "'" in content.text:
         sheet.columns = [list(map(unguard, column)) for column in sheet.columns]
     if len(sheet) > 1 and content.ends_within(sheet.lines[-1]) and _stops_short(sheet):
@@ -75,8 +77,10 @@ def _find_delimiter(content: Content) -> str | None:
 
     def merit(delimiter: str) -> tuple[bool, int]:
         rows = [next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)) for line in lines]
-        widths = Counter(len(row) for row in rows if len(row) > 1)
-        return any(map(plain_heading, rows[:10])), max(widths.values(), default=0)
+        widths = [min(len(row), _SAMPLE_CELLS) for row in rows if len(row) > 1]
+        steps = sum(after == before + 1 for before, after in itertools.pairwise(widths))  # of a triangular matrix
+        even = max(Counter(widths).values(), default=0)
+        return any(map(plain_heading, rows[:10])), max(even, steps if steps >= max(len(rows) - 2, 2) else 0)
 
     merits = {delimiter: merit(delimiter) for delimiter in _DELIMITERS}
     best = max(merits, key=merits.__getitem__)

@@ -16,6 +16,10 @@ from centerplace.topology.parsing.numerals import is_number
 from centerplace.topology.parsing.plain import flatten
 from centerplace.topology.tables import delimited, links
 from centerplace.topology.tables.headings import plain_heading
+from centerplace.topology.tables.matrices.cells import is_entry
+from centerplace.topology.tables.matrices.grid import find_grid
+from centerplace.topology.tables.points import find_points
+from centerplace.topology.tables.sheet import Sheet
 
 _PREAMBLE = re.compile(r"(?:\s++|(?:[#%]|//).*+)*+")
 _COMMENT = re.compile(r"^(?:[#%]|//).*|\s#.*")
@@ -73,6 +77,8 @@ def _is_table(content: Content, sample: list[list[str]]) -> bool:
         return False
     if any(map(plain_heading, sample[:5])):
         return True
+    if _is_matrix_or_points(content, sample):
+        return True
     first, second = sample[:2]
     if all(map(is_number, second[:2])) and len(first) > 1 and not any(map(is_number, first)):
         return all(is_number(word) for words in sample[1:] for word in words[:2])
@@ -80,7 +86,16 @@ def _is_table(content: Content, sample: list[list[str]]) -> bool:
         return True
     even = all(len(words) == len(second) for words in sample[1:-1])
     square = even and len(second) > 2 and min(len(second) - 1, _SAMPLE) <= len(sample) <= len(second) + 1
-    return square and all(is_number(word) for words in sample[1:] for word in words[1:])
+    return square and all(is_entry(word) for words in sample[1:] for word in words[1:])
+
+
+def _is_matrix_or_points(content: Content, sample: list[list[str]]) -> bool:
+    options = content.options
+    sheet = Sheet.of(enumerate(sample, 1), content.source)
+    if find_points(sheet, options) is not None:
+        return True
+    hinted = bool(options.paths == "direct" or options.transpose)
+    return len(sheet.columns) > 2 and find_grid(sheet, sure=False, hinted=hinted) is not None
 
 
 def _is_title(sample: list[list[str]]) -> bool:
@@ -112,6 +127,7 @@ class _Reader:
         self.content, self.headings = content, dict(enumerate(headings, 3))
         # Nothing in such a list tells a second cable from the same link seen from its other end.
         self.draft = Draft(content.source, opposites=Opposites.SAME)
+        self.draft.is_list = True
         self.numbering = Numbering()
         self.draft.bulk_ids = self.numbering.names
         self.lone_names: list[str] = []

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from centerplace.topology.parsing.vocabulary import SIDES, squeezed
+from centerplace.topology.tables.column_words import words_of
 
 # What stands beside the side's word, best first. A table with both devices and sites links devices.
 _NODE_WORDS = (
@@ -40,7 +41,10 @@ class Pair(NamedTuple):
 
 def end_columns(row: Sequence[str]) -> Pair | None:
     """Return the columns that, if this row is a header, hold the nodes at each link's ends."""
-    if tuple(row[:2]) == ("source", "target"):  # as we write them, whatever attributes follow
+    if tuple(row[:2]) in (
+        ("source", "target"),
+        ("client", "candidate"),
+    ):  # as we write them, whatever attributes follow
         return Pair(0, 0, 1, "", terse=False)
     usable = [pair for pair in paired_columns(row) if not _NEVER_NODES.search(pair.stem)]
     return min(usable, key=lambda pair: (pair.rank, pair.terse and not pair.stem), default=None)
@@ -60,7 +64,7 @@ def is_heading_word(cell: str) -> bool:
 
 
 def names_a_port(heading: str) -> bool:
-    return not _PORT_WORDS.isdisjoint(_words(heading))
+    return not _PORT_WORDS.isdisjoint(words_of(heading))
 
 
 def is_plural_end(heading: str) -> bool:
@@ -87,7 +91,7 @@ _SIDE_WORDS = {word for pair in SIDES for word in pair} | {"f", "t", *_NEIGHBOUR
 @lru_cache(maxsize=1024)
 def _readings(heading: str) -> set[tuple[str, str]]:
     """Return each way to part a heading into a side and a stem."""
-    words = _words(heading)
+    words = words_of(heading)
     whole = "".join(words)
     readings = {
         (word, _stem("".join(words[:place] + words[place + 1 :])))
@@ -101,10 +105,6 @@ def _readings(heading: str) -> set[tuple[str, str]]:
     if whole and _RANKS.get(_stem(whole)) in (0, 3):  # "Device", beside "Neighbor"
         readings.add(("", _stem(whole)))
     return readings
-
-
-def _words(heading: str) -> list[str]:
-    return re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading).casefold())
 
 
 def _stem(rest: str) -> str:

@@ -9,6 +9,7 @@ from centerplace.topology.options import ReadOptions
 from centerplace.topology.parsing.lines import shortened
 from centerplace.topology.parsing.numerals import is_number
 from centerplace.topology.parsing.vocabulary import squeezed
+from centerplace.topology.tables.column_words import names_an_attribute, side_of
 from centerplace.topology.tables.headings import end_columns, is_heading_word, paired_columns, plain_heading
 from centerplace.topology.tables.sheet import Sheet
 
@@ -16,6 +17,7 @@ TOP_ROWS = 30  # a header is among these
 _LONE_ENDS = ("from", "to", "source", "target")  # without its partner, such a heading shows that a column is lost
 _SAMPLE = 2000
 _MOST_COLUMNS = 40
+_FULL = 0.8  # share of all pairs of two columns' names, from which the rows are measurements between them
 PORT = re.compile(r"(?:[a-z-]*\d+(?:/\d+)+|(?:eth|ethernet|swp|port|gi|te|ens|eno) ?\d+)(?:[.:]\d+)?", re.IGNORECASE)
 
 
@@ -167,6 +169,20 @@ def _refuse_ports_only(sheet: Sheet, header: int) -> None:
         )
 
 
+def _origin_and_destination(sheet: Sheet, header: int, columns: list[int]) -> tuple[int, int] | None:
+    """Return the ends of a table of measurements, by headings such as `Customer` and `Depot`, or by its full pairs."""
+    headings = sheet.row(header)
+    clients = [column for column in columns if side_of(headings[column]) == "client"]
+    sites = [column for column in columns if side_of(headings[column]) in ("site", "destination")]
+    if len(clients) == len(sites) == 1:
+        return clients[0], sites[0]
+    one, other = columns[:2]
+    rows = list(zip(sheet.columns[one][header + 1 :], sheet.columns[other][header + 1 :], strict=True))
+    sizes = [len(set(cells)) for cells in zip(*rows, strict=True)]
+    is_full = min(sizes) > 1 and len(rows) == len(set(rows)) >= max(_FULL * sizes[0] * sizes[1], max(sizes) * 1.5, 6)
+    return (one, other) if is_full and not any(names_an_attribute(headings[end]) for end in (one, other)) else None
+
+
 def _ends_by_content(sheet: Sheet, top: int, headed: bool) -> tuple[int, int]:
     """Return the first two columns that share names, as a link's two ends do."""
     samples = {
@@ -176,6 +192,8 @@ def _ends_by_content(sheet: Sheet, top: int, headed: bool) -> tuple[int, int]:
     }
     if len(samples) < 2:
         raise sheet.error("a list of links needs two columns of nodes; if it has them, set the delimiter", top)
+    if headed and (ends := _origin_and_destination(sheet, top, list(samples))):
+        return ends
     worded = [column for column, sample in samples.items() if not all(map(is_number, sample))]
     first, second = list(samples)[:2]
     sharing = [(one, other) for one, other in itertools.combinations(worded, 2) if samples[one] & samples[other]]

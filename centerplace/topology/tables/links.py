@@ -11,8 +11,10 @@ from centerplace.topology.parsing.lines import shortened
 from centerplace.topology.parsing.numerals import is_number
 from centerplace.topology.tables.headings import is_plural_end, names_a_port, paired_columns
 from centerplace.topology.tables.layout import PORT, Layout, find_layout
-from centerplace.topology.tables.matrix import add_matrix, find_matrix
+from centerplace.topology.tables.matrices import pairs
+from centerplace.topology.tables.matrices.reading import read_matrix
 from centerplace.topology.tables.nodes import add_node_sheet
+from centerplace.topology.tables.points import find_points, read_points
 from centerplace.topology.tables.rows import NOBODY, sort_rows
 from centerplace.topology.tables.sheet import Sheet, usual_spelling
 
@@ -23,23 +25,21 @@ _OF_NODES += ("lat", "latitude", "lon", "lng", "long", "longitude")
 
 
 def read_sheet(sheet: Sheet, content: Content, nodes: Sheet | None = None) -> Draft:
-    """Read a list of links or a matrix, with the sheet of its nodes if there is one."""
+    """Read a list of links, a matrix or a table of points, with the sheet of its nodes if there is one."""
     options = content.options
     if not sheet:
         raise content.error("the table is empty")
     draft = Draft(content.source, opposites=Opposites.UNCLEAR)
     draft.notes += sheet.notes
-    draft.decimal = sheet.decimal or (nodes.decimal if nodes else None)
-    is_matrix = (options.format or "").lower() == "matrix"
-    may_be_matrix = is_matrix or (options.source is None and options.header is None)
-    if matrix := may_be_matrix and find_matrix(sheet, sure=is_matrix):
-        add_matrix(draft, sheet, matrix)
-        if nodes:
-            add_node_sheet(draft, nodes, matrix.column_names, options)
-    elif is_matrix:
-        raise sheet.error("this is no square matrix with the same names along its top and its side")
-    else:
+    draft.link_style = sheet.style
+    if (header := find_points(sheet, options)) is not None:
+        read_points(draft, sheet, header, options)
+    elif not read_matrix(draft, sheet, options):
         _add_list(draft, sheet, find_layout(sheet, options), nodes, content)
+        return draft
+    if nodes:
+        draft.index_bulk_ids()
+        add_node_sheet(draft, nodes, list(map(str, draft.ids)), options)
     return draft
 
 
@@ -56,6 +56,12 @@ def _add_list(draft: Draft, sheet: Sheet, layout: Layout, nodes: Sheet | None, c
         sheet.check_widths(layout.header)
     headings = sheet.headings(layout.header)
     rows, lone = sort_rows(draft, sheet, layout)
+    options = content.options
+    has_roles = pairs.has_role_headings(sheet, layout) and options.paths != "shortest"
+    draft.is_list = True
+    if has_roles or options.paths == "direct" or options.asks_for("distances"):
+        draft.kind = "distances"
+        pairs.clean_measures(sheet, layout, rows)
     columns = {name: [column[row] for row in rows] for name, column in zip(headings, sheet.columns, strict=True)}
     ends = headings[layout.one], headings[layout.other]
     if netbox.is_cable_list(headings):
@@ -73,6 +79,8 @@ def _add_list(draft: Draft, sheet: Sheet, layout: Layout, nodes: Sheet | None, c
     draft.add_links(ones, others)
     for name in lone:
         draft.add_node(name)
+    if has_roles:
+        pairs.set_roles(draft, sheet, layout)
     if content.options.source is None:  # else nothing says which of the given ends is side A
         _move_to_nodes(draft, columns, ones, others)
     columns = {name: column for name, column in columns.items() if any(column)}

@@ -36,7 +36,6 @@ def add_node_file(draft: Draft, location: str | Path, options: ReadOptions) -> N
     """Add a file's attributes to the nodes that it names, by label or by id."""
     sheet, notes = read_node_file(location, options)
     draft.notes += notes
-    draft.decimal = draft.decimal or sheet.decimal
     draft.index_bulk_ids()
     _add_rows(draft, sheet, {str(node): node for node in draft.ids} | draft.ids_by_label(), options)
 
@@ -50,6 +49,7 @@ def _add_rows(draft: Draft, sheet: Sheet, known: Mapping[str, Hashable], options
     if not sheet:
         raise sheet.error("the table of nodes is empty")
     draft.notes += sheet.notes
+    draft.node_style = sheet.style
     header, key = _find_key(sheet, known, options.node_column)
     headings = sheet.headings(header)
     if header is not None:

@@ -22,7 +22,7 @@ def sort_rows(draft: Draft, sheet: Sheet, layout: Layout) -> tuple[list[int], li
     """Return the rows that are links, and the nodes of rows that have only one."""
     ones, others = sheet.columns[layout.one], sheet.columns[layout.other]
     _refuse_second_table(sheet, layout)
-    is_as_we_write = sheet.row(0)[:2] == ["source", "target"]  # and then a node may well be called Total
+    is_as_we_write = sheet.is_ours
     no_links = {*_repeated_headers(sheet, layout), *(() if is_as_we_write else _last_total(sheet, layout))}
     links, lone, skipped = [], {}, []
     for row in range(layout.first_row, len(sheet)):
@@ -38,6 +38,16 @@ def sort_rows(draft: Draft, sheet: Sheet, layout: Layout) -> tuple[list[int], li
     draft.note_of("Skipped {} with no link", "row", [f"line {sheet.lines[row]}" for row in skipped])
     draft.note_of("Found only one end in {}, so kept the node but no link", "row", list(lone))
     return links, list(lone.values())
+
+
+def is_total(cell: str) -> bool:
+    """Whether a cell reads like the first of a row of totals: `Total`, `Sum:` or `Total (12 sites)`."""
+    return bool(_TOTAL.match(cell))
+
+
+def is_remark(cell: str) -> bool:
+    """Whether a cell that stands alone in its row is a comment, a caption or a sentence, rather than a name."""
+    return bool(_REMARK.fullmatch(cell))
 
 
 def _is_remark(sheet: Sheet, row: int, name: str) -> bool:

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 
 from centerplace import limits
 from centerplace.errors import InputError, counted, listed
+from centerplace.topology.parsing.decimals import NumberStyle
 from centerplace.topology.parsing.lines import shortened
 
 _BATCH = 500
@@ -28,7 +29,8 @@ class Sheet:
     columns: list[list[str]] = field(default_factory=list)
     lines: array = field(default_factory=lambda: array("i"))  # each row's line in the file
     widths: array = field(default_factory=lambda: array("i"))  # how many cells each row was written with
-    decimal: str | None = None  # the decimal mark that the file's dialect suggests
+    decimal: str | None = None  # the decimal mark that goes with the file's delimiter
+    exact: frozenset[str] = frozenset()  # cells such as 1.234 that a workbook holds as numbers, not as text
     notes: list[str] = field(default_factory=list)
 
     @classmethod
@@ -65,6 +67,16 @@ class Sheet:
     def __len__(self) -> int:
         return len(self.lines)
 
+    @property
+    def style(self) -> NumberStyle:
+        return NumberStyle(self.source, self.decimal, self.exact)
+
+    @property
+    def is_ours(self) -> bool:
+        """Whether it starts with the headings that centerplace writes, so that even `Total` is a node's name."""
+        first = self.row(0)[:2]
+        return first[0] == "node" or first in (["source", "target"], ["client", "candidate"])
+
     def row(self, number: int) -> list[str]:
         return [column[number] for column in self.columns]
 
@@ -96,3 +108,11 @@ class Sheet:
 
     def error(self, message: str, row: int | None = None) -> InputError:
         return InputError(message, self.source, None if row is None else self.lines[row])
+
+    def cell_error(self, message: str, row: int, column: int) -> InputError:
+        """Return an error from `complaint; cure` that also names a cell as a spreadsheet does, such as C4."""
+        letters = ""
+        while column >= 0:
+            letters, column = chr(ord("A") + column % 26) + letters, column // 26 - 1
+        complaint, _, cure = message.rpartition("; ")
+        return self.error(f"{complaint} (cell {letters}{self.lines[row]}); {cure}", row)

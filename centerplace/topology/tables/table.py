@@ -1,20 +1,23 @@
-"""CSV, TSV and workbooks: a list of links or a matrix, and perhaps a table of nodes beside it."""
+"""CSV, TSV and workbooks: a list of links, a matrix or points, and perhaps a table of nodes beside it."""
 
 from pathlib import Path
 
 from centerplace.errors import listed
 from centerplace.topology.content import Content
 from centerplace.topology.draft import Draft
+from centerplace.topology.options import ReadOptions
 from centerplace.topology.parsing.vocabulary import squeezed
 from centerplace.topology.tables.delimited import read_delimited
 from centerplace.topology.tables.layout import TOP_ROWS, column_named, headed_layout
 from centerplace.topology.tables.links import read_sheet
-from centerplace.topology.tables.matrix import find_matrix
+from centerplace.topology.tables.matrices.reading import holds_matrix
 from centerplace.topology.tables.nodes import NODE_SHEETS, companion_path, read_node_file
+from centerplace.topology.tables.points import find_points
 from centerplace.topology.tables.sheet import Sheet
 from centerplace.topology.tables.workbook import read_workbook, sheet_named
 
 _LINK_SHEETS = ("links", "link", "edges", "cables", "connections", "circuits", "verbindungen")
+_SAMPLE = 200  # rows
 
 
 def read(content: Content) -> Draft:
@@ -39,7 +42,9 @@ def _read_workbook(content: Content) -> Draft:
     links = sheet_named(sheets, options.sheet, content) if options.sheet else sheets[_links_name(sheets, content)]
     others = {name: sheet for name, sheet in sheets.items() if sheet is not links}
     nodes: Sheet | None
-    if options.nodes is None:
+    if options.nodes is None and find_points(links, options) is not None:
+        nodes = None  # a sheet of sites beside one of clients holds other points
+    elif options.nodes is None:
         by_word = {squeezed(name): sheet for name, sheet in others.items()}
         nodes = next((by_word[word] for word in NODE_SHEETS if word in by_word), None)
     elif Path(options.nodes).name.casefold() in map(str.casefold, others) or not Path(options.nodes).suffix:
@@ -55,17 +60,30 @@ def _read_workbook(content: Content) -> Draft:
 def _links_name(sheets: dict[str, Sheet], content: Content) -> str:
     if len(sheets) == 1:
         return next(iter(sheets))
-    fitting = [name for name, sheet in sheets.items() if _holds_links(sheet, content.options.source)]
+    options = content.options
+    fitting = [
+        name for name, sheet in sheets.items() if not options.asks_for("points") and _holds_links(sheet, options)
+    ]
+    if not fitting:
+        placed = [name for name, sheet in sheets.items() if find_points(sheet, ReadOptions()) is not None]
+        others = [name for name in sheets if name not in placed and squeezed(name) not in NODE_SHEETS]
+        if options.asks_for("points") or not any(_could_hold_links(sheets[name]) for name in others):
+            fitting = placed
     fitting = fitting or [name for name in sheets if squeezed(name) not in NODE_SHEETS]
     fitting = [name for name in fitting if squeezed(name) in _LINK_SHEETS] or fitting
     if len(fitting) != 1:
-        raise content.error(
-            f"it is unclear which sheet has the links; set sheet to one of {listed(fitting or [*sheets])}"
-        )
+        raise content.error(f"it is unclear which sheet to read; set sheet to one of {listed(fitting or [*sheets])}")
     return fitting[0]
 
 
-def _holds_links(sheet: Sheet, source: str | None) -> bool:
+def _could_hold_links(sheet: Sheet) -> bool:
+    """Whether some name stands in two columns, as the ends of links do whatever their headings."""
+    columns = [set(column[:_SAMPLE]) - {""} for column in sheet.columns[:TOP_ROWS]]
+    return len(set().union(*columns)) < sum(map(len, columns))
+
+
+def _holds_links(sheet: Sheet, options: ReadOptions) -> bool:
+    source = options.source
     if source is not None and not str(source).isdecimal():
         return any(column_named(sheet, row, source) is not None for row in range(min(len(sheet), TOP_ROWS)))
-    return bool(find_matrix(sheet) or headed_layout(sheet))
+    return find_points(sheet, options) is None and bool(holds_matrix(sheet, options) or headed_layout(sheet))

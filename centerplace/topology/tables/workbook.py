@@ -87,7 +87,10 @@ def _sheet(cells: Any, source: str) -> Sheet:
         for row in rows[top + 1 : bottom + 1]:
             if left < len(row):
                 row[left] = rows[top][left]
-    return Sheet.of(enumerate(rows, 1), source)
+    sheet = Sheet.of(enumerate(rows, 1), source)
+    numbers = {_text(value) for row in values for value in row if isinstance(value, float) and value % 1}
+    sheet.exact = frozenset(text for text in numbers if text[-4:-3] == ".")
+    return sheet
 
 
 def _text(cell: object) -> str:

@@ -1,10 +1,11 @@
-"""Notes on what is in a network, rightly read, that would still mislead a placement."""
+"""Warnings about a topology that was read correctly, but could still give a misleading placement."""
 
 import re
 import unicodedata
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 
 from centerplace.errors import counted, listed
 from centerplace.topology.model import Topology
@@ -15,7 +16,9 @@ _PLACEHOLDERS = frozenset(
     for word in ("n/a", "tbd", "tba", "tbc", "unknown", "none", "null", "nan", "spare", "unused", "?", "??", "???")
     for spelling in (word, word.upper(), word.title())
 )
-_BUSIEST = 1000  # a switch that is wired to everything is among them
+_BUSIEST = 1000  # only this many nodes, those with the most links, are checked for a management switch's name
+_NEARLY_COMPLETE = 0.8  # share of all possible pairs; cabled networks are far sparser
+_LEAST_MEASURED_PAIRS = 6  # a triangle or a square of links is complete by accident
 _NOT_SITES = (
     ("Internal", 0, "marked as belonging to other networks"),
     ("hyperedge", 1, "marked as junctions of links, not sites"),
@@ -23,11 +26,33 @@ _NOT_SITES = (
 )
 
 
-def hazards(topology: Topology) -> list[str]:
+def warnings_for(topology: Topology) -> list[str]:
+    """Return the warnings, as notes. Those about wiring apply only to a network."""
     checks = [_components, _lookalikes, _placeholders, _not_sites, _management]
     if topology.kind != "network":
         checks = [_lookalikes]
     return [note for check in checks for note in check(topology)]
+
+
+def relay_warning(rows: NDArray[np.int32], node_count: int) -> list[str]:
+    """Warn if a list has a row for nearly every pair of nodes, or of origins and destinations, as measurements do."""
+    if len(rows) < _LEAST_MEASURED_PAIRS:
+        return []
+    origins, destinations = np.zeros((2, node_count), bool)
+    origins[rows[:, 0]] = destinations[rows[:, 1]] = True
+    sides = int(origins.sum()), int(destinations.sum())
+    linked, shared = int((origins | destinations).sum()), int((origins & destinations).sum())
+    # Among `shared` nodes each pair would be counted twice, and each node once with itself.
+    possible = sides[0] * sides[1] - shared * (shared + 1) // 2
+    if min(sides) < 2 or linked < 3 or len(rows) < _NEARLY_COMPLETE * possible:
+        return []
+    pairs = len(np.unique(np.sort(rows[rows[:, 0] != rows[:, 1]], axis=1), axis=0))
+    if pairs < _NEARLY_COMPLETE * possible:
+        return []
+    return [
+        f"It lists {pairs:,} of the {possible:,} possible pairs, as a table of measured distances does, but paths will "
+        "be relayed through third nodes. To use each distance as it is, set paths: direct (--paths direct)."
+    ]
 
 
 def _components(topology: Topology) -> Iterator[str]:
