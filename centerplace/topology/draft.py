@@ -52,6 +52,14 @@ class Columns:
     def rename(self, old: str, new: str) -> None:
         self._columns = {new if name == old else name: column for name, column in self._columns.items()}
 
+    def merge_rows(self, new_rows: Sequence[int]) -> None:
+        """Move each row's values to its new row. Where several rows become one, the first value is kept."""
+        for name, column in self._columns.items():
+            merged = self._columns[name] = [None] * (max(new_rows) + 1)
+            for row, value in zip(new_rows, column, strict=False):
+                if merged[row] is None or merged[row] == "":
+                    merged[row] = value
+
     def filled(self, rows: int) -> dict[str, list[Any]]:
         return {name: self._column(name, rows) for name in self._columns}
 
@@ -89,7 +97,7 @@ class Draft:
         self.node_attributes, self.link_attributes = Columns(source), Columns(source)
         self.notes: list[str] = []
         self._ends = array("i")
-        self._declared: set[Hashable] = set()
+        self.declared: set[Hashable] = set()  # the nodes that have an entry in a list of nodes
         self._first_use: dict[Hashable, int | None] = {}  # the line of the first link to a node not yet declared
 
     @property
@@ -116,9 +124,9 @@ class Draft:
         self, node: Hashable, values: Mapping[str, Any] | None = None, label: object = None, line: int | None = None
     ) -> None:
         """Add a node from a list of nodes, and refuse an id that the list has had already."""
-        if node in self._declared:
+        if node in self.declared:
             raise InputError(f'two nodes have the id "{node}"; give each its own', self.source, line)
-        self._declared.add(node)
+        self.declared.add(node)
         self.add_node(node, values, label)
 
     def add_link(
@@ -155,16 +163,29 @@ class Draft:
         for node in nodes:
             self.add_node(node)
 
+    def merge_nodes(self, kept_for: Mapping[str, str]) -> None:
+        """Replace each key's node by the node that is its value, which gains its links, attributes and name."""
+        self.index_bulk_ids()
+        ids = self.ids
+        self.numbers = defaultdict(itertools.count().__next__)
+        renumbered = [self.numbers[kept_for.get(node, node) if isinstance(node, str) else node] for node in ids]
+        new = np.array(renumbered, np.int32)
+        self.links[:] = new[self.links]
+        self.clients, self.candidates = (None if old is None else new[old] for old in (self.clients, self.candidates))
+        self.labels = {renumbered[number]: label for number, label in self.labels.items()}
+        self.node_attributes.merge_rows(renumbered)
+        self.aliases = {alias: kept_for.get(str(node), node) for alias, node in self.aliases.items()} | dict(kept_for)
+
     def refuse_undeclared(self) -> None:
         """Refuse a link to a node that the list of nodes lacks."""
         for node in self._undeclared():
-            hint = did_you_mean(str(node), map(str, self._declared)) or "; add the node, or remove the link"
+            hint = did_you_mean(str(node), map(str, self.declared)) or "; add the node, or remove the link"
             message = f"a link ends at {shortened(str(node))}, which is no node{hint}"
             raise InputError(message, self.source, self._first_use[node])
 
     def note_undeclared(self) -> None:
         """Note the nodes that links name but the list of nodes, if there is one, lacks."""
-        if self._declared:
+        if self.declared:
             self.note_of("Added {} that only links name, so check the spelling", "node", self._undeclared())
 
     def note_of(self, phrase: str, noun: str, things: Sequence[object]) -> None:
@@ -173,4 +194,4 @@ class Draft:
             self.notes.append(f"{phrase.format(counted(len(things), noun))}: {listed(things)}.")
 
     def _undeclared(self) -> list[Hashable]:
-        return [node for node in self._first_use if node not in self._declared]
+        return [node for node in self._first_use if node not in self.declared]

@@ -16,6 +16,7 @@ from centerplace.files.spreadsheet import render_csv
 from centerplace.topology.model import Topology, Value
 from centerplace.topology.normalize.coordinates import with_unit_in_headings
 from centerplace.topology.normalize.direct import as_values
+from centerplace.topology.normalize.hostnames import longer_names
 from centerplace.topology.normalize.roles import full_masks, with_role_attribute
 from centerplace.topology.parsing.vocabulary import NAMED_BY_ID
 from centerplace.topology.tables.links import fits_a_cell
@@ -87,7 +88,9 @@ def _csv_files(topology: Topology, path: Path) -> dict[Path, bytes]:
         return {path: _nodes_csv(_as_graph(topology) if has_roles else with_unit_in_headings(topology))}
     files = {path: _pairs_csv(topology, path) if topology.kind == "distances" else _links_csv(topology)}
     nodes = companion_path(path)
-    if topology.node_attributes or not topology.degrees.all() or os.path.lexists(nodes):  # an old one would be read
+    would_merge = bool(longer_names(topology.names)[0])
+    has_old = os.path.lexists(nodes)  # which would be read with the new links
+    if topology.node_attributes or not topology.degrees.all() or would_merge or has_old:
         files[nodes] = _nodes_csv(topology)
     return files
 

@@ -9,6 +9,7 @@ from centerplace.topology.model import Topology
 from centerplace.topology.normalize import direct
 from centerplace.topology.normalize.attributes import tidy_link_attributes, tidy_node_attributes
 from centerplace.topology.normalize.coordinates import as_points
+from centerplace.topology.normalize.hostnames import merge_hostnames
 from centerplace.topology.normalize.links import two_way_links
 from centerplace.topology.normalize.naming import distinct_names
 from centerplace.topology.normalize.roles import from_role_attribute, mask_of, settle_roles
@@ -46,6 +47,8 @@ def reinterpret(topology: Topology, options: ReadOptions) -> Topology:
 
 def _nodes_of(draft: Draft, format_name: str, options: ReadOptions) -> Topology:
     """Return the draft with its nodes finished, and its links still as the source lists them."""
+    if draft.kind != "points" and not draft.cells and format_name != "networkx":  # in those, every name is meant
+        merge_hostnames(draft)
     ids = draft.ids
     if not ids:
         raise InputError(f"there are no nodes in it, read as {format_name}", draft.source)
@@ -68,7 +71,8 @@ def _nodes_of(draft: Draft, format_name: str, options: ReadOptions) -> Topology:
 
 
 def _network(topology: Topology, draft: Draft, options: ReadOptions) -> Topology:
-    links, attributes = two_way_links(draft, topology.names, tidy_link_attributes(draft, options))
+    attributes = tidy_link_attributes(draft, options)
+    links, attributes = two_way_links(draft, topology.names, attributes, by_ports=options.directed is None)
     if draft.is_list and options.paths is None:
         draft.notes += relay_warning(draft.links, topology.node_count)
     if options.transpose:

@@ -1,4 +1,4 @@
-"""Links as a placement needs them: two-way, without self-loops, and with parallel links still counted."""
+"""Makes links two-way, drops self-loops, and tells one link listed twice from two parallel links."""
 
 import re
 from collections.abc import Sequence
@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from centerplace.errors import counted, listed
 from centerplace.topology.draft import Draft, Opposites
 from centerplace.topology.model import Value, take
+from centerplace.topology.normalize.ports import Cables, match_cables, port_columns
 
 _Rows = NDArray[np.intp]
 
@@ -16,20 +17,28 @@ _LABEL = re.compile(r"(?<!trans)port|interface|id$", re.IGNORECASE)
 
 
 def two_way_links(
-    draft: Draft, names: Sequence[str], attributes: dict[str, list[Value]]
+    draft: Draft, names: Sequence[str], attributes: dict[str, list[Value]], *, by_ports: bool = True
 ) -> tuple[NDArray[np.int32], dict[str, list[Value]]]:
-    """Return the links and their attributes, with each link's two directions joined."""
+    """Return the links and their attributes, with each link's two directions joined.
+
+    With `by_ports`, rows that name their ports are joined if those are the same, and never if they differ.
+    """
     links = draft.links
     keep = links[:, 0] != links[:, 1]
     if loops := len(links) - int(keep.sum()):
         at = [names[node] for node in np.unique(links[~keep, 0])]
         draft.notes.append(f"Dropped {counted(loops, 'self-loop')}, at {listed(at)}.")
     repeated = _repeated_rows(links, keep)
-    first, second = _opposite_rows(links, repeated)
+    ports = port_columns(attributes) if by_ports and draft.opposites is not Opposites.DIRECTIONS else []
+    measures = {name: column for name, column in attributes.items() if name not in ports}
+    if ports:
+        first, second = _join_cables(draft, match_cables(links, repeated.tolist(), attributes), keep, measures)
+    else:
+        first, second = _opposite_rows(links, repeated)
     unclear = draft.opposites is Opposites.UNCLEAR
     if 2 * len(first) == keep.sum() if unclear else draft.opposites is not Opposites.PARALLEL:
         keep[second] = False
-        _note_joining(draft, len(first), _join_attributes(attributes, first, second))
+        _note_joining(draft, len(first), _join_attributes(measures, first, second))
     elif unclear and len(first):
         example = " - ".join(names[node] for node in links[first[0]])
         draft.notes.append(
@@ -47,6 +56,27 @@ def two_way_links(
 def is_label(attribute: str) -> bool:
     """Whether an attribute's numbers name something, such as a port, rather than measure it."""
     return bool(_LABEL.search(attribute))
+
+
+def _join_cables(
+    draft: Draft, cables: Cables, keep: NDArray[np.bool_], attributes: dict[str, list[Value]]
+) -> tuple[_Rows, _Rows]:
+    """Clear `keep` for the later rows of each cable. Return the opposite rows of which the ports tell nothing."""
+    first, second = np.array(cables.same, np.intp).reshape(-1, 2).T
+    if draft.opposites is Opposites.PARALLEL:  # there a row in the same direction is a cable of its own
+        opposite = draft.links[first, 0] != draft.links[second, 0]
+        first, second = first[opposite], second[opposite]
+    if len(first):
+        keep[second] = False
+        note = (
+            f"Found {counted(len(set(first.tolist())), 'cable')} listed again with the same ports, and kept each once."
+        )
+        disputed = _join_attributes(attributes, first, second)
+        draft.notes.append(note + f" Where the rows differ, kept {listed(disputed)}." * bool(disputed))
+        if draft.opposites is Opposites.UNCLEAR:
+            draft.opposites = Opposites.SAME
+    first, second = np.array(cables.possible, np.intp).reshape(-1, 2).T
+    return first, second
 
 
 def _pair_keys(links: NDArray[np.int32]) -> NDArray[np.int64]:

@@ -25,6 +25,11 @@ def squeezed(heading: str) -> str:
     return re.sub(r"[\W_]+", "", heading.casefold())
 
 
+def words_of(heading: str) -> list[str]:
+    """Split a heading such as `fromNode_2` into its words and numbers, in lower case."""
+    return re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading).casefold())
+
+
 def pop_label(values: dict[Any, Any]) -> Any:
     """Take a node's label, or failing that its name, out of its attributes."""
     for key in ("label", "Label", "LABEL", "name", "Name", "NAME"):

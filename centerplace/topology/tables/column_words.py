@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 
 from centerplace.topology.model import LATITUDE, LONGITUDE, X, Y
 from centerplace.topology.parsing.units import KILOMETRES
+from centerplace.topology.parsing.vocabulary import words_of
 
 Side = Literal["client", "destination", "site"]
 
@@ -43,11 +44,6 @@ class Axis(NamedTuple):
     column: int
     name: str  # the attribute: lat, lon, x or y
     unit: str  # of x or y, if the heading names one
-
-
-def words_of(heading: str) -> list[str]:
-    """Split a heading such as `fromNode_2` into its words and numbers, in lower case."""
-    return re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading).casefold())
 
 
 def coordinate_columns(row: Sequence[str]) -> tuple[Axis, Axis] | None:

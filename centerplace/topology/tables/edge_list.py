@@ -15,6 +15,8 @@ from centerplace.topology.parsing.numbering import Numbering
 from centerplace.topology.parsing.numerals import is_number
 from centerplace.topology.parsing.plain import flatten
 from centerplace.topology.tables import delimited, links
+from centerplace.topology.tables.evidence.links import check_links
+from centerplace.topology.tables.evidence.text import explaining_errors, is_guess, several_tables
 from centerplace.topology.tables.headings import plain_heading
 from centerplace.topology.tables.matrices.cells import is_entry
 from centerplace.topology.tables.matrices.grid import find_grid
@@ -30,6 +32,12 @@ _SAMPLE = 200
 
 
 def read(content: Content) -> Draft:
+    """Read two names a line, or hand a text with headings or a matrix to the reader of tables."""
+    with explaining_errors(content):
+        return _read(content)
+
+
+def _read(content: Content) -> Draft:
     preamble = _PREAMBLE.match(content.text)
     start = preamble.end() if preamble else 0
     sample = [_words(line) for _, line in itertools.islice(numbered_lines(content.text, start), _SAMPLE)]
@@ -39,6 +47,8 @@ def read(content: Content) -> Draft:
         )
     if _is_table(content, [words for words in sample if words]):
         return links.read_sheet(delimited.read_spaced(content), content)
+    if is_guess(content.options) and _counts_nodes_and_links(content, start, sample):
+        raise several_tables(content.source, content.line_at(start))
     reader = _Reader(content, _further_headings(content, content.text[:start]))
     if (title := _TITLE.match(content.text, start)) and _is_title(sample):
         reader.draft.notes.append(f"Skipped the title {shortened(title[1])}; if it is a link, delete the empty line.")
@@ -51,6 +61,8 @@ def read(content: Content) -> Draft:
             reader.add_by_line(block, first_line)
     if not reader.draft.link_rows:
         raise content.error("there are no links in it; if it is not a list of links, set its format")
+    if is_guess(content.options):
+        check_links(reader.draft, content, None, reader.width - 2)
     reader.draft.note_of("Took {} with one name as a node without a link", "line", reader.lone_names)
     if reader.worded:
         reader.draft.notes.append("Took each line's third word as an attribute; put quotes around names with spaces.")
@@ -112,6 +124,18 @@ def _starts_with_counts(content: Content, start: int, sample: list[list[str]]) -
     if links != content.last_line - content.line_at(start) or (links <= nodes and len(sample[1]) == 2):
         return False
     return all(word.isdecimal() and len(word) < 19 and int(word) <= nodes for words in sample[1:] for word in words[:2])
+
+
+def _counts_nodes_and_links(content: Content, start: int, sample: list[list[str]]) -> bool:
+    """Whether a first line such as `50 88` is followed by 50 numbered lines of nodes and then 88 of links."""
+    if len(sample) < 4 or len(sample[0]) != 2 or not all(word.isdecimal() and len(word) < 19 for word in sample[0]):
+        return False
+    nodes, links = map(int, sample[0])
+    numbers = [words[0] for words in sample[1 : nodes + 1] if words]
+    is_numbered = numbers in ([str(first + place) for place in range(len(numbers))] for first in (0, 1))
+    if nodes < 3 or not links or not is_numbered:
+        return False
+    return sum(1 for _ in numbered_lines(content.text, start)) == 1 + nodes + links
 
 
 def _further_headings(content: Content, preamble: str) -> list[str]:

@@ -5,8 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from centerplace.topology.parsing.vocabulary import SIDES, squeezed
-from centerplace.topology.tables.column_words import words_of
+from centerplace.topology.parsing.vocabulary import SIDES, squeezed, words_of
 
 # What stands beside the side's word, best first. A table with both devices and sites links devices.
 _NODE_WORDS = (
@@ -21,7 +20,6 @@ _FILLERS = re.compile(r"^(?:endpoint|end|side|point)|(?:endpoint|end|side|point)
 _SUFFIXES = re.compile(r"(?<=.)(?:name|id|code|label|number|no)$")
 _NEVER_NODES = re.compile(r"port|int(er)?f|iface|^if|^int$|termination|type|rack|slot|date|time|^lat|^lon|^lng|^[xy]$")
 _NEIGHBOURS = ("neighbor", "neighbour", "peer", "remote", "connectedto", "connectsto", "linkedto", "uplink", "parent")
-_PORT_WORDS = frozenset({"port", "interface", "intf", "iface", "intrfce", "termination"})
 _MOST_COLUMNS = 300
 
 
@@ -63,8 +61,9 @@ def is_heading_word(cell: str) -> bool:
     return bool(word) and (word in ("name", "label", "link", "weight") or _stem(word) in _RANKS)
 
 
-def names_a_port(heading: str) -> bool:
-    return not _PORT_WORDS.isdisjoint(words_of(heading))
+def names_a_neighbour(heading: str) -> bool:
+    """Whether a heading such as `Neighbor` or `Remote device` shows that each device lists what it sees."""
+    return not {"neighbor", "neighbour", "remote"}.isdisjoint(words_of(heading))
 
 
 def is_plural_end(heading: str) -> bool:

@@ -18,7 +18,7 @@ _LONE_ENDS = ("from", "to", "source", "target")  # without its partner, such a h
 _SAMPLE = 2000
 _MOST_COLUMNS = 40
 _FULL = 0.8  # share of all pairs of two columns' names, from which the rows are measurements between them
-PORT = re.compile(r"(?:[a-z-]*\d+(?:/\d+)+|(?:eth|ethernet|swp|port|gi|te|ens|eno) ?\d+)(?:[.:]\d+)?", re.IGNORECASE)
+PORT = re.compile(r"(?:[a-z-]*\d+(?:/\d+)+|(?:eth?|ethernet|swp|port|gi|te|ens|eno) ?\d+)(?:[.:]\d+)?", re.IGNORECASE)
 
 
 @dataclass(frozen=True)

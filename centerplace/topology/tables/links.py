@@ -9,7 +9,10 @@ from centerplace.topology.draft import Draft, Opposites
 from centerplace.topology.formats.netbox import cables as netbox
 from centerplace.topology.parsing.lines import shortened
 from centerplace.topology.parsing.numerals import is_number
-from centerplace.topology.tables.headings import is_plural_end, names_a_port, paired_columns
+from centerplace.topology.tables.evidence.links import check_links
+from centerplace.topology.tables.evidence.sections import refuse_later_table
+from centerplace.topology.tables.evidence.text import is_guess
+from centerplace.topology.tables.headings import is_plural_end, names_a_neighbour, paired_columns
 from centerplace.topology.tables.layout import PORT, Layout, find_layout
 from centerplace.topology.tables.matrices import pairs
 from centerplace.topology.tables.matrices.reading import read_matrix
@@ -33,6 +36,8 @@ def read_sheet(sheet: Sheet, content: Content, nodes: Sheet | None = None) -> Dr
     draft.notes += sheet.notes
     draft.link_style = sheet.style
     if (header := find_points(sheet, options)) is not None:
+        if is_guess(options):
+            refuse_later_table(sheet, header + 1)
         read_points(draft, sheet, header, options)
     elif not read_matrix(draft, sheet, options):
         _add_list(draft, sheet, find_layout(sheet, options), nodes, content)
@@ -52,6 +57,8 @@ def fits_a_cell(name: str) -> bool:
 def _add_list(draft: Draft, sheet: Sheet, layout: Layout, nodes: Sheet | None, content: Content) -> None:
     draft.notes += sheet.note_title(layout.first_row if layout.header is None else layout.header)
     draft.notes += [layout.note] if layout.note else []
+    if is_guess(content.options):
+        refuse_later_table(sheet, layout.first_row)
     if layout.header is not None:
         sheet.check_widths(layout.header)
     headings = sheet.headings(layout.header)
@@ -69,7 +76,7 @@ def _add_list(draft: Draft, sheet: Sheet, layout: Layout, nodes: Sheet | None, c
     else:
         columns = _split_lists(draft, columns, ends)
     _split_ports(draft, columns, ends)
-    if _is_seen_from_both_ends(columns, ends):
+    if layout.header is not None and names_a_neighbour(ends[1]) and draft.opposites is Opposites.UNCLEAR:
         draft.opposites = Opposites.SAME
     if (kinds := set(columns.get("Type", ()))) and kinds <= {"Directed", "Undirected"}:  # Gephi's column
         draft.opposites = Opposites.of("Directed" in kinds)
@@ -79,6 +86,8 @@ def _add_list(draft: Draft, sheet: Sheet, layout: Layout, nodes: Sheet | None, c
     draft.add_links(ones, others)
     for name in lone:
         draft.add_node(name)
+    if is_guess(options) and not netbox.is_cable_list(headings):
+        check_links(draft, content, None if layout.header is None else ends, sum(map(any, columns.values())))
     if has_roles:
         pairs.set_roles(draft, sheet, layout)
     if content.options.source is None:  # else nothing says which of the given ends is side A
@@ -104,15 +113,6 @@ def _split_lists(draft: Draft, columns: _Columns, ends: tuple[str, str]) -> _Col
     draft.note_of("Took {} as a list of neighbours", "cell", sorted(map(shortened, lists)))
     spread = {heading: [column[row] for row, _ in links] for heading, column in columns.items()}
     return spread | {ends[1]: [other for _, other in links]}
-
-
-def _is_seen_from_both_ends(columns: _Columns, ends: tuple[str, str]) -> bool:
-    """Whether some cable is listed from each of its ports, as in a table of LLDP neighbours."""
-    ports = [column for heading, column in columns.items() if heading not in ends and names_a_port(heading)]
-    if len(ports) != 2:
-        return False
-    cables = set(zip(columns[ends[0]], ports[0], columns[ends[1]], ports[1], strict=True))
-    return any(all(cable) and cable[0] != cable[2] and cable[2:] + cable[:2] in cables for cable in cables)
 
 
 def _split_ports(draft: Draft, columns: _Columns, ends: tuple[str, str]) -> None:

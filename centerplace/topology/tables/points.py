@@ -9,7 +9,7 @@ from centerplace.topology.tables.column_words import coordinate_columns, names_a
 from centerplace.topology.tables.coordinates import read_coordinates
 from centerplace.topology.tables.headings import end_columns, is_heading_word, plain_heading
 from centerplace.topology.tables.layout import TOP_ROWS, column_named, no_such_column
-from centerplace.topology.tables.rows import NOBODY, is_remark, is_total
+from centerplace.topology.tables.rows import NOBODY, is_remark, is_total_row
 from centerplace.topology.tables.sheet import Sheet
 
 __all__ = ["find_points", "join_points", "read_points"]
@@ -82,7 +82,7 @@ def _rows_of_points(draft: Draft, sheet: Sheet, header: int, axes: list[int]) ->
         filled = sheet.filled(row) or [""]
         is_unplaced = not any(is_number(column[row]) for column in (first, second))
         is_words = is_unplaced and (is_remark(filled[0]) or NOBODY.issuperset(filled))
-        is_sum = is_total(filled[0]) and (is_unplaced or row in body[-3:]) and not sheet.is_ours
+        is_sum = (is_unplaced or row in body[-3:]) and is_total_row(sheet, row)
         if is_words or is_sum or filled[0].startswith("# ") or sheet.row(row) == sheet.row(header):
             skipped.add(row)
     draft.note_of("Skipped {} with no point", "row", [f"line {sheet.lines[row]}" for row in sorted(skipped)])

@@ -26,6 +26,10 @@ _BY_NAME = {known.name: known for known in FORMATS}
 
 def detect(content: Content, head: str) -> Format:
     """Choose the reader for a text file that no other format claims. `head` is its start, after any comments."""
+    from centerplace.topology.tables.evidence.text import is_guess, refuse_other_text
+
+    if is_guess(content.options):
+        refuse_other_text(content)
     for known in FORMATS:
         if content.suffix in known.suffixes.split():
             return known

@@ -1,20 +1,26 @@
 """Which rows of a list are links, among its totals, remarks, repeated headers and rows with one end."""
 
 import itertools
+import math
 import re
 
 from centerplace.topology.draft import Draft
 from centerplace.topology.parsing.lines import shortened
+from centerplace.topology.parsing.numerals import is_number, parse_number
 from centerplace.topology.tables.headings import is_heading_word
 from centerplace.topology.tables.layout import Layout
 from centerplace.topology.tables.sheet import Sheet
 
-# What stands in a cell for no node: dashes, a Markdown table's rule, and a formula's failure.
+# What stands in a cell for no node: dashes, a Markdown table's rule, and a spreadsheet's error values.
 NOBODY = frozenset(
     ["", "–", "—", "#N/A", "#REF!", "#VALUE!", "#NAME?", "#NULL!", "#DIV/0!", "#NV", "#BEZUG!", "#WERT!"]
     + [f"{left}{'-' * width}{right}" for width in range(1, 80) for left in ("", ":") for right in ("", ":")]
 )
 _TOTAL = re.compile(r"(?:grand |sub-?)?(?:totals?|sum|summe|gesamt)(?![\w-]):?", re.IGNORECASE)
+_SUMMARY = re.compile(
+    rf"(?:{_TOTAL.pattern}|average|mean|gesamtsumme|gesamtergebnis)(?: \(.*\)|:? \d+ \w+)?:?", re.IGNORECASE
+)
+_MOST_SUMMED = 10_000  # rows above a total that are added up to check it
 _REMARK = re.compile(r"#.*|[^:]*:(?: .*)?|(?:\S+ ){4}.*", re.DOTALL)
 
 
@@ -22,8 +28,7 @@ def sort_rows(draft: Draft, sheet: Sheet, layout: Layout) -> tuple[list[int], li
     """Return the rows that are links, and the nodes of rows that have only one."""
     ones, others = sheet.columns[layout.one], sheet.columns[layout.other]
     _refuse_second_table(sheet, layout)
-    is_as_we_write = sheet.is_ours
-    no_links = {*_repeated_headers(sheet, layout), *(() if is_as_we_write else _last_total(sheet, layout))}
+    no_links = {*_repeated_headers(sheet, layout), *_totals(sheet, layout)}
     links, lone, skipped = [], {}, []
     for row in range(layout.first_row, len(sheet)):
         one, other = ones[row], others[row]
@@ -40,9 +45,27 @@ def sort_rows(draft: Draft, sheet: Sheet, layout: Layout) -> tuple[list[int], li
     return links, list(lone.values())
 
 
-def is_total(cell: str) -> bool:
-    """Whether a cell reads like the first of a row of totals: `Total`, `Sum:` or `Total (12 sites)`."""
-    return bool(_TOTAL.match(cell))
+def is_total_row(sheet: Sheet, row: int) -> bool:
+    """Whether a row starts with such as `Total`, `Sum:` or `Total (12 sites)`, and that is no node's name.
+
+    A row that only starts so, as `Total Oslo` does, or one under our own headings, must hold a sum to count.
+    """
+    first, *others = sheet.filled(row) or [""]
+    if not _TOTAL.match(first) and not _SUMMARY.fullmatch(first):
+        return False
+    if not sheet.is_ours and (_SUMMARY.fullmatch(first) or not any(others)):
+        return True
+    return any(_is_sum(column, row) for column in sheet.columns if is_number(column[row]))
+
+
+def _is_sum(column: list[str], row: int) -> bool:
+    """Whether a cell is the sum of two or more numbers that stand right above it."""
+    for mark in ".,":
+        above = (parse_number(cell, mark) for cell in reversed(column[max(row - _MOST_SUMMED, 0) : row]))
+        sums = itertools.accumulate(number for number in above if number)
+        if (own := parse_number(column[row], mark)) and any(math.isclose(own, each) for each in list(sums)[1:]):
+            return True
+    return False
 
 
 def is_remark(cell: str) -> bool:
@@ -59,7 +82,7 @@ def _uses(sheet: Sheet, layout: Layout, name: str) -> int:
 
 
 def _repeated_headers(sheet: Sheet, layout: Layout) -> list[int]:
-    """The rows that repeat the header, unless other links show that nodes have these names."""
+    """Return the rows that repeat the header, unless other links show that nodes have these names."""
     if layout.header is None:
         return []
     ones, others = sheet.columns[layout.one], sheet.columns[layout.other]
@@ -68,17 +91,19 @@ def _repeated_headers(sheet: Sheet, layout: Layout) -> list[int]:
     return rows if all(_uses(sheet, layout, name) == len(rows) for name in header) else []
 
 
-def _last_total(sheet: Sheet, layout: Layout) -> list[int]:
-    """The last row, if it reads like `Total, 12 links`."""
-    one, other = sheet.columns[layout.one][-1], sheet.columns[layout.other][-1]
-    is_total = (
-        _TOTAL.fullmatch(one) and other[:1].isdigit() and _uses(sheet, layout, one) == _uses(sheet, layout, other) == 1
-    )
-    return [len(sheet) - 1] if is_total else []
+def _totals(sheet: Sheet, layout: Layout) -> list[int]:
+    """Return the rows such as `Total, 12 links`, whose ends no link has."""
+    ones, others = sheet.columns[layout.one], sheet.columns[layout.other]
+    words = {name for name in set(ones) if name[:1] in "TtSsGgAaMm" and _SUMMARY.fullmatch(name)}
+    rows = [row for row, name in enumerate(ones) if name in words] if words else []
+    if not rows:
+        return []
+    linked = {name for one, other in zip(ones, others, strict=True) if one not in words for name in (one, other)}
+    return [row for row in rows if linked.isdisjoint({ones[row], others[row]} - NOBODY) and is_total_row(sheet, row)]
 
 
 def _refuse_second_table(sheet: Sheet, layout: Layout) -> None:
-    """Headings such as `Site, Rent` after an empty row start a table whose rows would pass for links."""
+    """Refuse headings such as `Site, Rent` after an empty row, since the rows under them would pass for links."""
     lines, ones, others = sheet.lines, sheet.columns[layout.one], sheet.columns[layout.other]
     after_gaps = (row for row in range(layout.first_row + 1, len(sheet) - 1) if lines[row] > lines[row - 1] + 1)
     gaps = itertools.chain.from_iterable((row, row + 1) for row in after_gaps)  # it may have a title

@@ -8,6 +8,7 @@ from centerplace.topology.draft import Draft
 from centerplace.topology.options import ReadOptions
 from centerplace.topology.parsing.vocabulary import squeezed
 from centerplace.topology.tables.delimited import read_delimited
+from centerplace.topology.tables.evidence.text import explaining_errors
 from centerplace.topology.tables.layout import TOP_ROWS, column_named, headed_layout
 from centerplace.topology.tables.links import read_sheet
 from centerplace.topology.tables.matrices.reading import holds_matrix
@@ -21,12 +22,14 @@ _SAMPLE = 200  # rows
 
 
 def read(content: Content) -> Draft:
+    """Read a table from delimited text or from a workbook."""
     if content.is_workbook:
         return _read_workbook(content)
     nodes = content.options.nodes
     if nodes is None and content.path and companion_path(content.path).is_file():
         nodes = companion_path(content.path)
-    return read_sheet(read_delimited(content), content, _node_file(nodes, content))
+    with explaining_errors(content):
+        return read_sheet(read_delimited(content), content, _node_file(nodes, content))
 
 
 def _node_file(location: str | Path | None, content: Content) -> Sheet | None:

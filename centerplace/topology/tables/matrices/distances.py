@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from centerplace.errors import counted, listed
 from centerplace.topology.draft import Draft, Opposites
 from centerplace.topology.model import WEIGHT
+from centerplace.topology.normalize.hostnames import longer_names
 from centerplace.topology.options import ReadOptions
 from centerplace.topology.parsing.vocabulary import squeezed
 from centerplace.topology.tables.column_words import side_of
@@ -28,6 +29,10 @@ def matched_names(grid: Grid) -> tuple[Grid, list[str]]:
     uses = Counter(map(_key, lone_rows + lone_columns))
     by_key = {_key(name): name for name in lone_rows if uses[_key(name)] == 2 and _key(name)}
     respelt = {name: by_key[_key(name)] for name in lone_columns if _key(name) in by_key}
+    hosts = longer_names(lone_rows + lone_columns)[0]
+    for long, short in hosts.items():
+        if (long in rows) != (short in rows):
+            respelt |= {short: long} if long in rows else {long: short}
     if not respelt:
         return grid, []
     pairs = [f'"{column}" as "{row}"' for column, row in respelt.items()]
