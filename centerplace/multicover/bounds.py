@@ -14,40 +14,40 @@ def reduced_costs(instance: Multicover, duals: Floats) -> Floats:
 
 
 def dual_bound(instance: Multicover, duals: Floats) -> float:
-    """Σ dᵢyᵢ + Σⱼ min(0, cⱼ − (Aᵀy)ⱼ). No cover costs less, for any y ≥ 0: the LP need not have finished."""
+    """Return Σ dᵢyᵢ + Σⱼ min(0, cⱼ − (Aᵀy)ⱼ). No cover costs less, for any y ≥ 0: the LP need not have finished."""
     return float((instance.demands * duals).sum() + np.minimum(reduced_costs(instance, duals), 0).sum())
 
 
 def rounded_dual_bound(instance: Multicover, duals: Floats, of_row: Integers, of_column: Integers) -> float:
-    """`dual_bound`, rounded up in each component on its own. `of_row` and `of_column` number the components."""
+    """Return `dual_bound`, rounded up in each component apart. `of_row` and `of_column` number the components."""
     shares = np.concatenate([instance.demands * duals, np.minimum(reduced_costs(instance, duals), 0)])
     _, component = np.unique(np.concatenate([of_row, of_column]), return_inverse=True)
     return sum(round_up(bound, instance.cost_step) for bound in np.bincount(component, shares).tolist())
 
 
 def undecided_columns(instance: Multicover, duals: Floats, cost: float) -> Integers:
-    """Reduced-cost fixing: all covers of at most `cost` agree on every column but these."""
+    """Return the columns that reduced-cost fixing leaves free. All covers of at most `cost` agree on the others."""
     room = cost - dual_bound(instance, duals)
     return np.flatnonzero(np.abs(reduced_costs(instance, duals)) <= room + _ROUND_OFF * cost)
 
 
 def cheapest_share_duals(instance: Multicover) -> Floats:
-    """Duals without an LP: each column spreads its cost over its rows, and a row takes its demand-th lowest offer."""
+    """Return duals without an LP. Columns spread their costs over their rows, which take the demand-th lowest share."""
     shares = instance.costs / np.maximum(np.diff(instance.transposed.indptr), 1)
     return last_needed(instance, shares)
 
 
-def last_needed(instance: Multicover, offers: Floats) -> Floats:
-    """For each row of demand d, the d-th lowest of its columns' offers."""
-    by_offer = np.argsort(offers, kind="stable")
-    ranked = instance.transposed[by_offer].T.tocsr()  # sorts each row in linear time
+def last_needed(instance: Multicover, prices: Floats) -> Floats:
+    """Return, for each row of demand d, the d-th lowest of its columns' prices."""
+    by_price = np.argsort(prices, kind="stable")
+    ranked = instance.transposed[by_price].T.tocsr()  # sorts each row in linear time
     last, needy = np.zeros(instance.row_count), instance.demands > 0
-    last[needy] = offers[by_offer][ranked.indices[(ranked.indptr[:-1] + instance.demands - 1)[needy]]]
+    last[needy] = prices[by_price][ranked.indices[(ranked.indptr[:-1] + instance.demands - 1)[needy]]]
     return last
 
 
 def round_up(bound: float, step: float) -> float:
-    """The least multiple of `step` that `bound` proves, allowing for its round-off."""
+    """Return the least multiple of `step` that a lower bound proves, allowing for its round-off."""
     if step == 0 or bound <= 0:
         return max(bound, 0.0)
     steps = bound / step
@@ -55,7 +55,7 @@ def round_up(bound: float, step: float) -> float:
 
 
 def round_down(bound: float, step: float) -> float:
-    """The greatest multiple of `step` that `bound` leaves possible, allowing for its round-off."""
+    """Return the greatest multiple of `step` that an upper bound leaves possible, allowing for its round-off."""
     if step == 0:
         return bound
     steps = bound / step

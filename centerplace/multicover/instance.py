@@ -114,15 +114,15 @@ class Multicover:
         return 2.0 ** round(np.log2(np.median(self.costs[self.costs > 0]))) if self.costs.any() else 1.0
 
     def row(self, number: int) -> Integers:
-        """The columns in one row."""
+        """Return the columns in one row."""
         return self.matrix.indices[self.matrix.indptr[number] : self.matrix.indptr[number + 1]]
 
     def column(self, number: int) -> Integers:
-        """The rows of one column."""
+        """Return the rows of one column."""
         return self.transposed.indices[self.transposed.indptr[number] : self.transposed.indptr[number + 1]]
 
     def coverage(self, chosen: Mask) -> Integers:
-        """How many chosen columns each row holds."""
+        """Return how many chosen columns each row holds."""
         return self.matrix @ chosen.astype(np.int32)
 
     def is_covered_by(self, chosen: Mask) -> bool:

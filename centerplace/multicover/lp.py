@@ -15,10 +15,10 @@ from centerplace.multicover.backends import BackendError, Fractional, Program, r
 from centerplace.multicover.bounds import cheapest_share_duals, dual_bound
 from centerplace.multicover.instance import Floats, Multicover
 from centerplace.multicover.run import Run
+from centerplace.time_shares import solver as shares
 
 _SIMPLEX_SIZE = 3e8  # rows × entries, which simplex time grows with; about a second
 _SOLVED = 1e-7  # the relative distance between primal and dual at which the value counts as C*
-_LP_SHARE = 0.9  # of the remaining time, for the methods that only round afterwards
 
 
 @dataclass(frozen=True)
@@ -33,11 +33,11 @@ class Relaxation:
 
 
 def relax(run: Run) -> Relaxation:
-    """The `lp` stage of a method that rounds the relaxation of the whole instance."""
+    """Run the `lp` stage of a method that rounds the relaxation of the whole instance."""
     run.begin("lp")
-    relaxation = solve_relaxation(run.instance, run.clock.within(_LP_SHARE * run.clock.remaining))
+    relaxation = solve_relaxation(run.instance, run.clock.within(shares.CLASSIC_LP * run.clock.remaining))
     run.lp_bound = relaxation.optimum
-    run.achieved(relaxation.bound)
+    run.record_stage_cost(relaxation.bound)
     run.raise_bound(relaxation.bound)
     if relaxation.optimum is None:
         run.note(relaxation.note or "The LP was not solved to optimality in time; its bound still holds.")
@@ -84,6 +84,6 @@ def _certified(instance: Multicover, solve: Callable[[Program], Fractional | Non
 
 
 def _estimate(instance: Multicover, note: str | None = None) -> Relaxation:
-    """A weak stand-in, for when no LP can be had."""
+    """Return a weak bound that needs no LP solver."""
     duals = cheapest_share_duals(instance)
     return Relaxation(np.zeros(instance.column_count), duals, dual_bound(instance, duals), None, note)

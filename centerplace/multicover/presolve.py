@@ -11,31 +11,32 @@ from centerplace.multicover.instance import Integers, Mask, Multicover
 from centerplace.multicover.kernels import reduce as rules
 from centerplace.multicover.kernels.loading import is_available
 from centerplace.multicover.kernels.state import pack
-from centerplace.multicover.pieces import Piece
+from centerplace.multicover.restriction import Restriction
 from centerplace.multicover.run import Run
+from centerplace.time_shares import solver as shares
 
 _INTERPRETED_ENTRIES = 20_000  # below this, plain Python is done before numba has loaded
 _WORK_PER_ENTRY = 150  # sparse networks reach the fixed point in under half of this
-_SLICE_INTERPRETED, _SLICE_COMPILED = 100_000, 4_000_000  # work between looks at the clock
-_PRESOLVE_SHARE = 0.4
-_LONG_ROW = 100
+_WORK_PER_INTERPRETED_CALL, _WORK_PER_COMPILED_CALL = 100_000, 4_000_000  # work between looks at the clock
+_LONG_ROW = 100  # columns; with longer rows on average, it pays to rebuild the matrix as it shrinks
 
 
 @dataclass(frozen=True)
 class Presolved:
     taken: Mask
-    rest: Piece
+    rest: Restriction
     cut_short: bool  # by the clock
 
     def then(self, further: "Presolved") -> "Presolved":
-        """This, followed by a presolve of what it left."""
+        """Combine this with a presolve of what it left."""
         outer, inner = self.rest, further.rest
-        rest = Piece(inner.instance, outer.rows[inner.rows], outer.columns[inner.columns])
-        return Presolved(self.taken | outer.pasted(further.taken, self.taken), rest, further.cut_short)
+        rest = Restriction(inner.instance, outer.rows[inner.rows], outer.columns[inner.columns])
+        return Presolved(self.taken | outer.lifted(further.taken, self.taken), rest, further.cut_short)
 
 
 def presolve(run: Run) -> Presolved:
     # A column that costs more than a whole cover is in no optimum, and would upset the scale of every tolerance.
+    """Apply the rules of `kernels.reduce` until none applies, or their share of the time is spent."""
     instance, too_dear = run.instance, run.instance.costs > run.cost
     if not too_dear.any():
         return _by_rules(instance, run)
@@ -50,27 +51,31 @@ def _by_rules(instance: Multicover, run: Run) -> Presolved:
         kernel = compiled(rules.reduce, run.clock)
     else:
         return _outcome(instance, np.full(instance.column_count, rules.FREE), instance.demands, cut_short=True)
-    return _reduced(instance, kernel, run.clock.within(_PRESOLVE_SHARE * run.clock.remaining))
+    return _reduced(instance, kernel, run.clock.within(shares.PRESOLVE * run.clock.remaining))
 
 
 def _reduced(instance: Multicover, kernel: Callable[[rules.Reducer, int], bool], clock: Clock) -> Presolved:
-    state, piece, most_work = _initial_state(instance), _SLICE_COMPILED, _WORK_PER_ENTRY * instance.matrix.nnz + 1000
+    state, stride, most_work = (
+        _initial_state(instance),
+        _WORK_PER_COMPILED_CALL,
+        _WORK_PER_ENTRY * instance.matrix.nnz + 1000,
+    )
     if kernel is rules.reduce:
-        state, piece = rules.Reducer(*(array.tolist() for array in state)), _SLICE_INTERPRETED
+        state, stride = rules.Reducer(*(array.tolist() for array in state)), _WORK_PER_INTERPRETED_CALL
     # Long rows and columns are slow to step through once most of what they list is gone.
     repacks = instance.matrix.nnz > max(_INTERPRETED_ENTRIES, _LONG_ROW * instance.row_count)
     finished = False
     while not finished and not clock.expired:
-        finished = kernel(state, min(most_work, state.counters[rules.WORK] + piece))
+        finished = kernel(state, min(most_work, state.counters[rules.WORK] + stride))
         finished |= state.counters[rules.WORK] >= most_work
         if repacks and not finished and 4 * instance.row_sizes[state.need > 0].sum() < instance.matrix.nnz:
-            so_far = _outcome(instance, state.fate, state.need, cut_short=False)
+            so_far = _outcome(instance, state.status, state.need, cut_short=False)
             return so_far.then(_reduced(so_far.rest.instance, kernel, clock))
-    return _outcome(instance, np.asarray(state.fate), np.asarray(state.need), cut_short=not finished)
+    return _outcome(instance, np.asarray(state.status), np.asarray(state.need), cut_short=not finished)
 
 
 def _initial_state(instance: Multicover) -> rules.Reducer:
-    """Everything is queued, short rows first since they imply the most."""
+    """Queue every row and column, short rows first since they imply the most."""
     rows, columns = instance.matrix.shape
     counters = np.zeros(4)
     counters[rules.TAIL] = rows + columns
@@ -80,20 +85,20 @@ def _initial_state(instance: Multicover) -> rules.Reducer:
         need=instance.demands,
         free_columns=instance.row_sizes,
         open_rows=instance.transposed @ (instance.demands > 0),
-        fate=np.full(columns, rules.FREE),
+        status=np.full(columns, rules.FREE),
         queue=np.concatenate([np.argsort(instance.row_sizes, kind="stable"), rows + np.arange(columns)]),
         queued=np.ones(rows + columns),
         counters=counters,
     )
 
 
-def _outcome(instance: Multicover, fate: Integers, need: Integers, cut_short: bool) -> Presolved:
+def _outcome(instance: Multicover, status: Integers, need: Integers, cut_short: bool) -> Presolved:
     # Later steps divide by costs and expect no idle column, even if the rules had no time to see to that.
-    free_of_charge = (fate == rules.FREE) & (instance.costs == 0)
+    free_of_charge = (status == rules.FREE) & (instance.costs == 0)
     if free_of_charge.any():
         free_of_charge &= instance.transposed @ (need > 0) > 0
         need = need - instance.coverage(free_of_charge)
     rows = np.flatnonzero(need > 0)
-    columns = np.flatnonzero((fate == rules.FREE) & ~free_of_charge & (instance.transposed @ (need > 0) > 0))
+    columns = np.flatnonzero((status == rules.FREE) & ~free_of_charge & (instance.transposed @ (need > 0) > 0))
     rest = Multicover(instance.matrix[rows][:, columns], need[rows], instance.costs[columns])
-    return Presolved((fate == rules.TAKEN) | free_of_charge, Piece(rest, rows, columns), cut_short)
+    return Presolved((status == rules.TAKEN) | free_of_charge, Restriction(rest, rows, columns), cut_short)

@@ -1,8 +1,8 @@
 """Make a set of columns into a cover, and a cover into a minimal one.
 
 Both are one-column-at-a-time algorithms, run in whole-array rounds so that a million columns need no compiled code:
-a round takes every column that would be reached before any of its rivals. Where rounds make little headway, as on
-a chain of rising costs, the rest is done one at a time, with the same result.
+a round takes every column that comes first in all of its rows. Where rounds make little headway, as on a chain of
+rising costs, the rest is done one at a time, with the same result.
 """
 
 import heapq
@@ -14,7 +14,7 @@ from centerplace.multicover.instance import Floats, Integers, Mask, Multicover
 
 # In units of one matrix entry's time in a round.
 _ROUND_OVERHEAD, _ONE_COLUMN = 10_000, 300
-_PATIENCE, _PATIENCE_PER_ENTRY = 10_000_000, 8
+_STRICT_WORK, _STRICT_WORK_PER_ENTRY = 10_000_000, 8  # after which near-equal prices count as ties
 
 
 def complete(
@@ -36,7 +36,7 @@ def complete(
             _complete_singly(instance, chosen, columns[useful], gains[useful], preference)
             break
         prices = instance.costs[columns[useful]] / gains[useful]
-        if not strictly and spent > max(_PATIENCE, _PATIENCE_PER_ENTRY * instance.matrix.nnz):
+        if not strictly and spent > max(_STRICT_WORK, _STRICT_WORK_PER_ENTRY * instance.matrix.nnz):
             prices, preference = np.floor(10 * np.log(prices + np.finfo(float).tiny)), None
         order = useful[_ranking(columns[useful], prices, preference)]
         matrix, columns = matrix[:, order], columns[order]
@@ -72,19 +72,19 @@ def prune(instance: Multicover, chosen: Mask, preference: Floats | None = None) 
 def _complete_singly(
     instance: Multicover, chosen: Mask, columns: Integers, gains: Integers, preference: Floats | None
 ) -> None:
-    """A column's price only rises, so one that is still the lowest when looked at afresh is the best buy."""
+    """Add columns one at a time. Prices only rise, so one that is still the lowest once updated is the best."""
     missing = instance.demands - instance.coverage(chosen)
     lacking, order = int(missing[missing > 0].sum()), _ranking(columns, np.zeros(len(columns)), preference)
     columns = columns[order]
     costs = instance.costs[columns]
-    offers = list(zip((costs / gains[order]).tolist(), range(len(columns)), strict=True))
-    heapq.heapify(offers)
-    while lacking and offers:
-        price, place = heapq.heappop(offers)
+    queue = list(zip((costs / gains[order]).tolist(), range(len(columns)), strict=True))
+    heapq.heapify(queue)
+    while lacking and queue:
+        price, place = heapq.heappop(queue)
         rows = instance.column(columns[place])
         gain = np.count_nonzero(missing[rows] > 0)
         if gain and costs[place] / gain > price:
-            heapq.heappush(offers, (costs[place] / gain, place))
+            heapq.heappush(queue, (costs[place] / gain, place))
         elif gain:
             chosen[columns[place]] = True
             missing[rows] -= 1
@@ -98,7 +98,7 @@ def _ranking(columns: Integers, keys: Floats, preference: Floats | None) -> Inte
 
 
 def _first_in_all_rows(matrix: sparse.csr_array, places: Integers) -> Mask:
-    """The columns that are among the first `places[i]` of every row i that they are in."""
+    """Return the columns that are among the first `places[i]` of every row i that they are in."""
     matrix.sort_indices()
     too_late = np.arange(matrix.nnz) >= np.repeat(matrix.indptr[:-1] + places, np.diff(matrix.indptr))
     first = np.ones(matrix.shape[1], bool)

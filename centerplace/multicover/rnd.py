@@ -22,23 +22,13 @@ class Draw:
     accepted: bool
 
 
-def solve_rnd(run: Run) -> None:
-    instance, settings = run.instance, run.settings
-    if settings.variant == "paper":
-        round_at(run, scaling_factor(instance.k, instance.b, instance.row_count, settings.gamma))
-    else:
-        from centerplace.multicover.classic.variants import VARIANTS  # they are built from the steps below
-
-        VARIANTS[settings.variant](run)
-
-
 def round_at(run: Run, delta: float) -> None:
-    """Steps 2 to 4, for any δ."""
+    """Run steps 2 to 4, for any δ."""
     relaxation = relax(run)
     run.begin("rnd")
-    ceiling = delta * relaxation.bound
-    draw = flip_until_satisfactory(run.instance, scaled(relaxation.values, delta), ceiling, run.rng, run.clock)
-    run.offer(draw.chosen)
+    cost_limit = delta * relaxation.bound
+    draw = flip_until_satisfactory(run.instance, scaled(relaxation.values, delta), cost_limit, run.rng, run.clock)
+    run.update_incumbent(draw.chosen)
     run.rnd = record(run.instance, run.settings.gamma, delta, draw)
     claim(run, draw, delta)
 
@@ -49,7 +39,7 @@ def scaling_factor(k: int, b: int, m: int, gamma: float) -> float:
 
 
 def safe_factor(coins: int, m: int, gamma: float) -> float:
-    """The δ at which `coins` values that add up to 1 all miss with probability at most γ/m: inequality (15)."""
+    """Return the δ at which `coins` values that add up to 1 all miss with probability at most γ/m: inequality (15)."""
     return coins * (1 - (gamma / max(m, 1)) ** (1 / coins))
 
 
@@ -60,14 +50,14 @@ def scaled(values: Floats, delta: float) -> Floats:
 
 
 def flip_until_satisfactory(
-    instance: Multicover, probabilities: Floats, ceiling: float, rng: np.random.Generator, clock: Clock
+    instance: Multicover, probabilities: Floats, cost_limit: float, rng: np.random.Generator, clock: Clock
 ) -> Draw:
-    """Step 4: flip the coins until they give a cover that costs at most `ceiling`; failing that, repair the best."""
+    """Step 4: flip the coins until they give a cover that costs at most `cost_limit`; failing that, repair the best."""
     best, best_faults = np.zeros(instance.column_count, bool), (np.inf, np.inf)
     for trials in range(1, MOST_TRIALS + 1):
         chosen = flip(probabilities, rng)
         missing, cost = np.maximum(instance.demands - instance.coverage(chosen), 0).sum(), instance.cost_of(chosen)
-        if missing == 0 and cost <= ceiling * (1 + LP_ROUND_OFF):
+        if missing == 0 and cost <= cost_limit * (1 + LP_ROUND_OFF):
             return Draw(chosen, trials, accepted=True)
         if (missing, cost) < best_faults:
             best, best_faults = chosen, (missing, cost)
@@ -81,14 +71,14 @@ def flip(probabilities: Floats, rng: np.random.Generator) -> Mask:
 
 
 def theorem_applies(instance: Multicover, gamma: float) -> bool:
-    """Theorem 5.1's premises: equal costs and 4 ≤ b ≤ k_min − 2, with γ below q = 1/2 as (11) needs."""
+    """Check Theorem 5.1's premises: equal costs and 4 ≤ b ≤ k_min − 2, with γ below q = 1/2 as (11) needs."""
     if not instance.demands.any() or np.ptp(instance.costs) > 0:
         return False
     return bool(4 <= instance.b <= instance.row_sizes[instance.demands > 0].min() - 2 and gamma < 0.5)
 
 
 def claim(run: Run, draw: Draw, ratio: float | None) -> None:
-    """An accepted draw proves its ratio whether or not the theorem applies, since its ceiling rests on a bound."""
+    """Report the ratio if the draw was accepted. Its cost was checked against a bound, so no premise is needed."""
     if draw.accepted:
         run.ratio = ratio
     else:

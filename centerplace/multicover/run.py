@@ -1,4 +1,4 @@
-"""The record of one run, which a method writes its answers and bounds to."""
+"""The state of one run, which a method updates with its covers and bounds."""
 
 import math
 import threading
@@ -20,7 +20,7 @@ _SAME_COST = 1e-15  # relative; sums of the same costs in another order
 class Run:
     """Keeps the best cover and bound so far. A method is a function of one `Run`.
 
-    It calls `begin` for each step, then `offer` and `raise_bound` with what the step achieves.
+    It calls `begin` for each step, then `update_incumbent` and `raise_bound` with what the step achieves.
     """
 
     def __init__(
@@ -62,19 +62,19 @@ class Run:
         self._stage = stage
         self.announce()
 
-    def offer(self, chosen: Mask) -> None:
-        """Keep a cover unless an earlier one is cheaper. The later wins a tie, so it is no matter what came first."""
+    def update_incumbent(self, chosen: Mask) -> None:
+        """Make `chosen` the incumbent if it costs no more than the current one."""
         if not self.instance.is_covered_by(chosen):
-            raise AssertionError(f"the {self._stage} stage offered a set that is no cover")
+            raise AssertionError(f"the {self._stage} stage gave a set that is no cover")
         cost = self.instance.cost_of(chosen)
-        self.achieved(cost)
+        self.record_stage_cost(cost)
         if cost <= self.cost * (1 + _SAME_COST):
             self.best, self.cost = chosen.copy(), cost
             self._check_target()
             self.announce()
 
-    def achieved(self, cost: float) -> None:
-        """Set down a figure for the current stage."""
+    def record_stage_cost(self, cost: float) -> None:
+        """Record a cost for the current stage's line in the report. The least one counts."""
         self._stage_cost = min(self._stage_cost, cost)
 
     def raise_bound(self, bound: float) -> None:
@@ -90,6 +90,7 @@ class Run:
             self.notes.append(text)
 
     def announce(self, activity: str | None = None) -> None:
+        """Send the current figures to the progress callback."""
         if self._progress:
             cost = None if self.best is None else plain_number(self.cost)
             self._progress(Progress(activity or self._stage, cost, plain_number(self.bound), self.clock.elapsed))

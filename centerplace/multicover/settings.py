@@ -9,15 +9,15 @@ from centerplace.errors import InputError, did_you_mean
 
 # Each method's function, as module:name under this package. It is imported when asked for.
 METHODS = {
-    "auto": "auto:solve_auto",
-    "rnd": "rnd:solve_rnd",
+    "auto": "heuristic.auto:solve_auto",
+    "rnd": "classic.variants:solve_rnd",
     "derandomized": "classic.derandomized:solve_derandomized",
     "greedy": "classic.greedy:solve_greedy",
     "threshold": "classic.threshold:solve_threshold",
     "gavril": "classic.gavril:solve_gavril",
     "primal-dual": "classic.primal_dual:solve_primal_dual",
-    "search": "auto:solve_by_search",
-    "exact": "auto:solve_exactly",
+    "search": "heuristic.auto:solve_by_search",
+    "exact": "heuristic.auto:solve_exactly",
 }
 
 # `paper` is Figure 1; the others follow the paper's remarks on it.

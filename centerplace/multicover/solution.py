@@ -1,4 +1,4 @@
-"""What the solver tells: while it runs, and at the end."""
+"""The solver's results: `Progress` while it runs, and a `Solution` at the end."""
 
 from dataclasses import asdict, dataclass
 from typing import Any, Literal
@@ -12,7 +12,7 @@ def plain_number(value: float) -> int | float:
 
 
 def relative_gap(cost: float, lower_bound: float) -> float:
-    """The largest share of `cost` that a better answer could save."""
+    """Return the largest share of `cost` that a better answer could save."""
     return max(0.0, 1 - lower_bound / cost) if cost > 0 else 0.0
 
 
@@ -41,7 +41,7 @@ class Stage:
     seconds: float
 
     def after(self, earlier: "Stage | None") -> "Stage":
-        """This stage, with the time of an earlier step of the same name added."""
+        """Return this stage with the time of an earlier step of the same name added."""
         return Stage(self.name, self.cost, round(self.seconds + (earlier.seconds if earlier else 0), 4))
 
 
@@ -72,14 +72,14 @@ class Solution:
     rnd: RndRecord | None = None
     ratio: float | None = None  # the method's proven worst case of cost over optimum, on this instance
     notes: tuple[str, ...] = ()
-    interrupted: bool = False
+    interrupted: bool = False  # by Ctrl-C or `Clock.interrupt`; reaching the time limit is no interruption
 
     @property
     def gap(self) -> float:
         return relative_gap(self.cost, self.lower_bound)
 
     def solver_keys(self) -> dict[str, Any]:
-        """The keys that every JSON report shares."""
+        """Return the keys that every JSON report shares."""
         return {
             "status": self.status,
             "cost": self.cost,

@@ -1,8 +1,7 @@
-"""The way in: `solve`."""
+"""The solver's entry points: `solve` for users, and `solve_with` for a longer run that has its own clock."""
 
 from collections.abc import Iterable
 from importlib import import_module
-from typing import Any
 
 import numpy as np
 
@@ -16,16 +15,44 @@ from centerplace.multicover.solution import Solution
 
 
 def solve(
-    instance: Multicover, method: str = "auto", *, progress: ProgressCallback | None = None, **settings: Any
+    instance: Multicover,
+    method: str = "auto",
+    *,
+    progress: ProgressCallback | None = None,
+    time_limit: float = Settings.time_limit,
+    seed: int = Settings.seed,
+    threads: int | None = None,
+    iterations: int | None = None,
+    gamma: float = Settings.gamma,
+    variant: str = Settings.variant,
 ) -> Solution:
-    """Find a cheap cover, and a lower bound on every cover's cost.
+    """Find a cheap cover of a multicover instance, and a lower bound on the cost of every cover.
 
-    The settings are `time_limit`, `seed`, `threads`, `iterations`, and for RND `gamma` and `variant`.
+    Args:
+        instance: The rows, their demands and the columns' costs.
+        method: "auto" aims at the optimum. "search" leaves out its MIP solver, and "exact" its local search. The
+            paper's methods are "rnd", "derandomized", "greedy", "threshold", "gavril" and "primal-dual".
+        progress: Called with a `Progress` at each new stage, cover or bound.
+        time_limit: Seconds until the best cover so far is returned. A first run's compiling is not counted.
+        seed: For the random choices of the rounding and the search.
+        threads: How many to use; one for each core if None.
+        iterations: End after about this many moves of the search, so that the run repeats exactly.
+        gamma: For RND, the probability allowed that one draw is no cover.
+        variant: For "rnd", one of "paper", "small-demand", "logarithmic", "padded" and "vertex-cover".
+
+    Returns:
+        A `Solution`. Its `chosen` holds column numbers, and its `status` is "optimal" only if `lower_bound` has
+        reached `cost`.
+
+    Raises:
+        InputError: A setting is out of range, or the variant does not apply to the instance.
+        InfeasibleError: A row has fewer columns than it demands.
 
     >>> solve(Multicover.from_rows([[0, 1], [1, 2], [2, 3]], costs=[1, 5, 1, 5])).chosen
     (0, 2)
     """
-    return solve_with(instance, Settings(method, **settings), progress=progress)
+    settings = Settings(method, time_limit, seed, threads, iterations, gamma, variant)
+    return solve_with(instance, settings, progress=progress)
 
 
 def solve_with(
@@ -54,7 +81,7 @@ def solve_with(
     if run.best is None:
         run.note(f"The {settings.method} method did not finish, so this answer is a greedy one.")
         run.begin("greedy")
-        run.offer(prune(instance, complete(instance)))
+        run.update_incumbent(prune(instance, complete(instance)))
     if run.bound == 0:
         run.raise_bound(dual_bound(instance, cheapest_share_duals(instance)))
     return run.solution()

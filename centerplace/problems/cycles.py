@@ -14,7 +14,7 @@ _SAMPLE = 1 << 19  # the same, while estimating
 
 
 def short_cycles(edges: Integers, node_count: int, max_length: int) -> sparse.csr_array:
-    """A row for each cycle of 3 to `max_length` edges, and a column for each of the distinct `edges`."""
+    """Return a matrix with a row for each cycle of 3 to `max_length` edges, and a column for each of the `edges`."""
     graph = _ranked_graph(edges, node_count)
     starts = np.column_stack(sparse.triu(graph).nonzero())
     _refuse_explosion(graph, starts, max_length)
@@ -34,10 +34,10 @@ def short_cycles(edges: Integers, node_count: int, max_length: int) -> sparse.cs
 
 
 def _ranked_graph(edges: Integers, node_count: int) -> sparse.csr_array:
-    """Each edge's number plus one, between nodes renumbered from the highest degree down.
+    """Return the adjacency matrix, holding edge numbers plus one, with nodes renumbered from the highest degree down.
 
     A cycle is sought only from its first node in that order, so no path runs through a hub to all its neighbours.
-    Ties are shuffled, or every stretch of a ring would be walked.
+    Ties are shuffled, or every stretch of a ring would be walked. The seed is fixed, as the order changes no cycle.
     """
     shuffled = np.random.default_rng(0).permutation(node_count)
     ranks = np.argsort(np.lexsort((shuffled, -np.bincount(edges.ravel(), minlength=node_count)))).astype(np.int32)
@@ -47,14 +47,14 @@ def _ranked_graph(edges: Integers, node_count: int) -> sparse.csr_array:
 
 
 def _extended(graph: sparse.csr_array, paths: Integers) -> Integers:
-    """Every way to add a node to a path that is not on it and comes after its first."""
+    """Extend the paths by every neighbour that is not on them and is numbered after their first node."""
     steps = graph[paths[:, -1]]
     longer = np.column_stack([np.repeat(paths, np.diff(steps.indptr), axis=0), steps.indices])
     return longer[(longer[:, -1] > longer[:, 0]) & (longer[:, 1:-1] != longer[:, -1:]).all(axis=1)]
 
 
 def _close(graph: sparse.csr_array, paths: Integers) -> Integers:
-    """The paths whose ends are joined, taking each cycle in one direction."""
+    """Return the paths whose ends are joined, taking each cycle in one direction."""
     forward = np.flatnonzero(paths[:, 1] < paths[:, -1])
     return forward[graph[paths[forward, -1], paths[forward, 0]] > 0] if forward.size else forward
 

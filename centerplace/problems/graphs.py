@@ -17,7 +17,19 @@ Costs = Mapping[Any, float] | str | None  # by node or edge, or the name of an a
 
 
 def vertex_cover(graph: Any, *, demand: int = 1, costs: Costs = None) -> Problem:
-    """Choose the cheapest nodes so that each edge has `demand` chosen ends.
+    """Pose a vertex cover: choose the cheapest nodes so that each edge has `demand` chosen ends.
+
+    Args:
+        graph: A networkx graph, a `Topology`, or anything else that `load_topology` reads.
+        demand: 1, or 2 for both ends.
+        costs: A mapping from nodes to costs, in which one left out costs 1, or the name of a node attribute.
+
+    Returns:
+        A `Problem` to solve or to export.
+
+    Raises:
+        InputError: The graph cannot be read, or another argument is not of the kind described.
+        InfeasibleError: The demand is above 2.
 
     >>> vertex_cover({"links": [["hub", "a"], ["hub", "b"]]}).solve().chosen
     ('hub',)
@@ -33,7 +45,23 @@ def vertex_cover(graph: Any, *, demand: int = 1, costs: Costs = None) -> Problem
 
 
 def dominating_set(graph: Any, *, demand: int = 1, costs: Costs = None) -> Problem:
-    """Choose the cheapest nodes so that each node has `demand` of them among itself and its neighbours."""
+    """Pose a dominating set: choose the cheapest nodes so that each node is, or is next to, `demand` of them.
+
+    Args:
+        graph: A networkx graph, a `Topology`, or anything else that `load_topology` reads.
+        demand: How many chosen nodes each node needs among itself and its neighbours.
+        costs: A mapping from nodes to costs, in which one left out costs 1, or the name of a node attribute.
+
+    Returns:
+        A `Problem` to solve or to export.
+
+    Raises:
+        InputError: The graph cannot be read, or another argument is not of the kind described.
+        InfeasibleError: A node has too few neighbours for the demand.
+
+    >>> dominating_set({"links": [["a", "b"], ["b", "c"]]}).solve().chosen
+    ('b',)
+    """
     topology = load_topology(graph)
     nodes = _nodes(topology)
 
@@ -46,9 +74,26 @@ def dominating_set(graph: Any, *, demand: int = 1, costs: Costs = None) -> Probl
 
 
 def feedback_edge_set(graph: Any, *, max_length: int, demand: int = 1, costs: Costs = None) -> Problem:
-    """Choose the cheapest edges so that each cycle of at most `max_length` edges holds `demand` of them.
+    """Pose a feedback edge set: choose the cheapest edges so that each short cycle holds `demand` of them.
 
     An edge is a pair of nodes, and stands for all the links between them.
+
+    Args:
+        graph: A networkx graph, a `Topology`, or anything else that `load_topology` reads.
+        max_length: The most edges in a cycle that counts; 3 or more.
+        demand: How many chosen edges each such cycle must hold.
+        costs: A mapping from edges to costs, in which one left out costs 1, or the name of a link attribute.
+
+    Returns:
+        A `Problem` to solve or to export.
+
+    Raises:
+        InputError: The graph cannot be read, or another argument is not of the kind described.
+        InfeasibleError: A cycle has fewer than `demand` edges.
+        LimitError: There are too many cycles.
+
+    >>> feedback_edge_set({"links": [["a", "b"], ["b", "c"], ["c", "a"]]}, max_length=3).solve().cost
+    1
     """
     check_whole("max_length", max_length, 3)
     topology = load_topology(graph)
@@ -72,7 +117,7 @@ def _nodes(topology: Topology) -> Sequence[Hashable]:
 
 
 def _edges(topology: Topology) -> tuple[Integers, Integers]:
-    """The distinct pairs of linked nodes, and the number of each link's pair."""
+    """Return the distinct pairs of linked nodes, and the number of each link's pair."""
     ends = np.sort(topology.links, axis=1).astype(np.int64)
     _, firsts, numbers = np.unique(ends @ [topology.node_count, 1], return_index=True, return_inverse=True)
     return topology.links[firsts], numbers

@@ -14,7 +14,7 @@ from centerplace.multicover import Multicover, Solution
 from centerplace.multicover.instance import Floats
 from centerplace.multicover.run import ProgressCallback
 from centerplace.multicover.settings import Settings
-from centerplace.problems.kernel import solve_with_reduction
+from centerplace.problems.kernelization import solve_with_reduction
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -27,12 +27,31 @@ class Problem:
     noun: str = "column"  # what the labels are
     notes: tuple[str, ...] = ()
 
-    def solve(self, method: str = "auto", *, progress: ProgressCallback | None = None, **settings: Any) -> Solution:
-        """Like `centerplace.solve`, with labels in `chosen`."""
-        return solve_problem(self, Settings(method, **settings), progress=progress)
+    def solve(
+        self,
+        method: str = "auto",
+        *,
+        progress: ProgressCallback | None = None,
+        time_limit: float = Settings.time_limit,
+        seed: int = Settings.seed,
+        threads: int | None = None,
+        iterations: int | None = None,
+        gamma: float = Settings.gamma,
+        variant: str = Settings.variant,
+    ) -> Solution:
+        """Solve the problem. The arguments are those of `centerplace.solve`.
+
+        Returns:
+            A `Solution` whose `chosen` holds this problem's labels, such as your own sets or nodes.
+
+        Raises:
+            InputError: A setting is out of range, or the variant does not apply to the problem.
+        """
+        settings = Settings(method, time_limit, seed, threads, iterations, gamma, variant)
+        return solve_problem(self, settings, progress=progress)
 
     def to_mps(self) -> str:
-        """The integer program, for another solver. Variable `xN` is the Nth label."""
+        """Return the integer program as the text of an MPS file, for another solver. Variable `xN` is the Nth label."""
         from centerplace.problems.writing import mps
 
         return mps(self.instance, self.name, self.labels)
@@ -50,7 +69,7 @@ def solve_problem(
 
 
 def demanding(matrix: sparse.csr_array, demand: int, costs: Floats, explain: Callable[[int, int], str]) -> Multicover:
-    """The instance with one demand for all rows. `explain(row, size)` names a row that has too few columns."""
+    """Build the instance with one demand for all rows. `explain(row, size)` names a row with too few columns."""
     check_whole("demand", demand, 1)
     sizes = np.diff(matrix.indptr)
     short = np.flatnonzero(sizes < demand)
@@ -68,7 +87,7 @@ def check_whole(name: str, value: object, least: int) -> None:
 
 
 def costs_by_label(costs: Mapping[Any, float] | None, labels: Sequence[Hashable], noun: str) -> Floats:
-    """Each label's cost: 1 unless `costs` says otherwise."""
+    """Return each label's cost, which is 1 unless `costs` says otherwise."""
     amounts = np.ones(len(labels))
     if costs is None:
         return amounts

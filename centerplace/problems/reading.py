@@ -43,9 +43,24 @@ def read_problem(
     costs: str | None = None,
     **options: Any,
 ) -> Problem:
-    """Read an OR-Library file, a PACE `.hgr` file or any topology. Unless `problem` is given, the format decides.
+    """Read a problem from an OR-Library file, a PACE file or any topology.
 
-    `costs` names an attribute of a topology, and the other keywords are those of `load_topology`.
+    Args:
+        source: A path, "-" for standard input, or a "topohub:" name.
+        problem: "set-cover", "hitting-set", "test-set", "vertex-cover", "dominating-set" or "feedback-edge-set".
+            If None, the file's format decides.
+        demand: How many times everything must be covered.
+        max_length: The most edges in a cycle, for "feedback-edge-set" alone.
+        costs: The name of an attribute of a topology's nodes or links.
+        **options: Those of `load_topology`. `format` may also be "scp" or "hgr".
+
+    Returns:
+        A `Problem` to solve or to export.
+
+    Raises:
+        InputError: The file cannot be read, or does not suit the problem.
+        InfeasibleError: Something cannot be covered `demand` times.
+        LimitError: The problem is past a size limit.
     """
     _check_request(problem, demand, max_length)
     found, implied, notes = _read(source, problem, options)
@@ -73,7 +88,7 @@ def _check_request(problem: str | None, demand: int, max_length: int | None) -> 
 
 
 def _read(source: Any, problem: str | None, options: dict[str, Any]) -> tuple[SetSystem | Topology, str, list[str]]:
-    """What the source holds, the problem that its format implies, and notes on its encoding."""
+    """Return what the source holds, the problem that its format implies, and notes on its encoding."""
     named = options.get("format")
     has_graph_options = named not in (None, *_SET_FORMATS) or options.keys() - {"format", "encoding"}
     if has_graph_options or str(source).startswith(builtin.PREFIX):

@@ -32,10 +32,20 @@ class SetSystem:
 def set_cover(
     sets: Sets | SetSystem, *, demand: int = 1, costs: Costs = None, elements: Iterable[Hashable] | None = None
 ) -> Problem:
-    """Choose the cheapest sets so that each element is in `demand` of them.
+    """Pose a set cover: choose the cheapest sets so that each element is in `demand` of them.
 
-    `sets` maps names to members, or is a list, whose sets are named by position. `elements` are the ones to cover:
-    all members, if left out.
+    Args:
+        sets: A mapping from names to members, or a list, whose sets are named by position.
+        demand: How many chosen sets must hold each element.
+        costs: A mapping from the sets' names to costs. A set that is left out costs 1.
+        elements: The elements to cover; all members of the sets if None.
+
+    Returns:
+        A `Problem` to solve or to export.
+
+    Raises:
+        InputError: An argument is not of the kind described.
+        InfeasibleError: An element is in fewer than `demand` sets.
 
     >>> set_cover({"odd": [1, 3], "low": [1, 2], "high": [3, 4]}).solve().chosen
     ('low', 'high')
@@ -50,7 +60,23 @@ def set_cover(
 
 
 def hitting_set(sets: Sets | SetSystem, *, demand: int = 1, costs: Costs = None) -> Problem:
-    """Choose the cheapest elements so that each set holds `demand` of them."""
+    """Pose a hitting set: choose the cheapest elements so that each set holds `demand` of them.
+
+    Args:
+        sets: A mapping from names to members, or a list, whose sets are named by position.
+        demand: How many chosen elements each set must hold.
+        costs: A mapping from elements to costs. An element that is left out costs 1.
+
+    Returns:
+        A `Problem` to solve or to export.
+
+    Raises:
+        InputError: An argument is not of the kind described.
+        InfeasibleError: A set has fewer than `demand` elements.
+
+    >>> hitting_set([[1, 2], [2, 3]], costs={2: 5}).solve().chosen
+    (1, 3)
+    """
     system = _system(sets, None)
 
     def explain(row: int, size: int) -> str:
@@ -63,7 +89,21 @@ def hitting_set(sets: Sets | SetSystem, *, demand: int = 1, costs: Costs = None)
 def test_set(
     sets: Sets | SetSystem, *, demand: int = 1, costs: Costs = None, elements: Iterable[Hashable] | None = None
 ) -> Problem:
-    """Choose the cheapest sets so that, for each pair of elements, `demand` of them hold exactly one of the two.
+    """Pose a test set: choose the cheapest sets that tell every two elements apart, by holding just one of them.
+
+    Args:
+        sets: A mapping from names to members, or a list, whose sets are named by position.
+        demand: How many chosen sets must tell each pair apart.
+        costs: A mapping from the sets' names to costs. A set that is left out costs 1.
+        elements: The elements to tell apart; all members of the sets if None.
+
+    Returns:
+        A `Problem` to solve or to export.
+
+    Raises:
+        InputError: An argument is not of the kind described.
+        InfeasibleError: Fewer than `demand` sets tell some pair apart.
+        LimitError: There are too many pairs.
 
     >>> test_set({"flies": ["bat", "owl"], "furry": ["bat", "cat"], "hoots": ["owl"]}, costs={"hoots": 2}).solve().cost
     2
@@ -117,7 +157,7 @@ def _system(sets: Sets | SetSystem, elements: Iterable[Hashable] | None) -> SetS
 
 
 def _members(owner: str, given: Any) -> list[Hashable]:
-    """A Python set of strings has another order in every process, which would spoil a seed."""
+    """List the members. A Python set is sorted, as its order differs between processes and would spoil a seed."""
     try:
         if not isinstance(given, str):
             return sorted(given, key=repr) if isinstance(given, set | frozenset) else list(dict.fromkeys(given))

@@ -6,7 +6,10 @@ from centerplace.multicover import Multicover
 
 
 def mps(instance: Multicover, name: str, labels: Sequence[Hashable]) -> str:
-    """Variables are x1, x2, ... and rows r1, r2, ...; comments give the labels that are not those numbers."""
+    """Write the integer program. Variables are x1, x2, ...; comments give the labels that are not those numbers.
+
+    OR-Tools can write MPS too, but it rounds costs to six digits, and another solver would then get another optimum.
+    """
     lines = [
         *(f"* x{j} = {label!a:.200}" for j, label in enumerate(labels, 1) if str(label) != str(j)),
         f"NAME          {name}",
@@ -27,7 +30,7 @@ def mps(instance: Multicover, name: str, labels: Sequence[Hashable]) -> str:
 
 
 def pace_solution(chosen: Sequence[Hashable]) -> str:
-    """The count, then one choice a line. An edge is its two ends."""
+    """Write the count, then one choice a line. An edge is its two ends."""
     names = (" ".join(map(str, label)) if isinstance(label, tuple) else str(label) for label in chosen)
     return "".join(f"{' '.join(line.splitlines())}\n" for line in (str(len(chosen)), *names))
 

@@ -27,6 +27,7 @@ ARGUMENTS = {
     "problems.Problem.solve": "(self, method='auto', *, progress=None, **settings)",
     "problems.Problem.to_mps": "(self)",
 }
+SOLVER_SETTINGS = "time_limit=10.0, seed=0, threads=None, iterations=None, gamma=0.25, variant='paper'"
 ATTRIBUTES = {
     "Placement": """centers new existing unneeded cost lower_bound gap status shortfall protected protected_bound
         left_out notes interrupted topology to_dict""",
@@ -49,7 +50,9 @@ def test_the_exported_names():
 @pytest.mark.parametrize("name", ARGUMENTS)
 def test_arguments(name):
     parameters = inspect.signature(attrgetter(name)(centerplace)).parameters.values()
-    assert str(inspect.Signature([each.replace(annotation=each.empty) for each in parameters])) == ARGUMENTS[name]
+    now = str(inspect.Signature([each.replace(annotation=each.empty) for each in parameters]))
+    spelled_out = ARGUMENTS[name].replace("**settings", SOLVER_SETTINGS) if name.endswith("solve") else ARGUMENTS[name]
+    assert now == spelled_out
 
 
 def test_attributes():

@@ -15,7 +15,7 @@ SOURCE = """
 from typing import NamedTuple
 import numpy as np
 from centerplace.jit.arrays import Longs, RealMatrix, Reals
-from centerplace.multicover.kernels.dice import below
+from centerplace.multicover.kernels.rng import random_below
 
 class Scaling(NamedTuple):
     values: Reals
@@ -28,7 +28,8 @@ def filled(count, value):
     return result
 
 def mixed(scaling: Scaling, table: RealMatrix, rng: Longs, count: int, negate: bool):
-    return filled(count, (scaling.values[0] * scaling.factor + table[1, 0] + below(rng, 1)) * (-1 if negate else 1))
+    value = scaling.values[0] * scaling.factor + table[1, 0] + random_below(rng, 1)
+    return filled(count, -value if negate else value)
 
 def double(number: int):
     return 2 * number

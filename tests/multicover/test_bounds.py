@@ -5,7 +5,7 @@ import pytest
 from centerplace.clock import Clock
 from centerplace.multicover import bounds
 from centerplace.multicover.lp import by_simplex
-from centerplace.multicover.pieces import components
+from centerplace.multicover.restriction import components
 from tests.multicover.instances import all_covers, lp_value, neighbourhoods, random_instance, side_by_side
 
 

@@ -3,7 +3,7 @@ import pytest
 
 from centerplace.clock import Clock
 from centerplace.multicover import Multicover, lp
-from centerplace.multicover.sketch import by_sketch
+from centerplace.multicover.pdhg import by_pdhg
 from tests.multicover.instances import grid, lp_value, random_instance
 
 
@@ -35,8 +35,8 @@ def test_pdlp_does_not_depend_on_its_threads():
 
 
 @pytest.mark.parametrize("costs", [1, 1e-9, np.random.default_rng(0).lognormal(5, 1, 400)], ids=["1", "tiny", "uneven"])
-def test_a_sketch_comes_near_the_lp_value_from_below(costs):
+def test_a_pdhg_comes_near_the_lp_value_from_below(costs):
     instance = grid(20, demand=2, costs=costs)
     scale = instance.costs.max()
     value = scale * lp_value(grid(20, demand=2, costs=costs / scale))
-    assert 0.998 * value < by_sketch(instance, Clock(), 500).bound <= value
+    assert 0.998 * value < by_pdhg(instance, Clock(), 500).bound <= value

@@ -28,7 +28,7 @@ def test_the_optimum_and_the_lp_value_are_kept(batch):
         assert fixed + optimum(rest.instance) == pytest.approx(optimum(instance))
         assert fixed + lp_value(rest.instance) == pytest.approx(lp_value(instance))
         for cover in all_covers(rest.instance)[:20]:
-            assert instance.is_covered_by(rest.pasted(cover, presolved.taken))
+            assert instance.is_covered_by(rest.lifted(cover, presolved.taken))
 
 
 def test_one_dominator_is_not_enough_for_a_demand_of_two():
@@ -75,7 +75,7 @@ def test_with_no_time_it_still_leaves_no_free_or_idle_column():
 
 def test_repacking_long_rows_keeps_the_optimum(monkeypatch):
     instance = neighbourhoods(nx.power(nx.barabasi_albert_graph(500, 1, seed=0), 5), 2)
-    monkeypatch.setattr(presolving, "_SLICE_COMPILED", 1000)
+    monkeypatch.setattr(presolving, "_WORK_PER_COMPILED_CALL", 1000)
     repacked, outcome = [], presolving._outcome
     monkeypatch.setattr(presolving, "_outcome", lambda *given, **how: repacked.append(1) or outcome(*given, **how))
     presolved = presolve(run_of(instance, time_limit=300))

@@ -10,7 +10,7 @@ ONE_OF_THREE = Multicover.from_rows([[0, 1, 2]], costs=[2, 2, 3])
 def test_the_later_of_two_equal_covers_stands_and_a_dearer_one_does_not():
     run = run_of(ONE_OF_THREE)
     for column in (0, 1, 2):
-        run.offer(np.arange(3) == column)
+        run.update_incumbent(np.arange(3) == column)
     assert run.solution().chosen == (1,)
 
 
@@ -19,11 +19,11 @@ def test_the_later_of_two_equal_covers_stands_and_a_dearer_one_does_not():
 )
 def test_optimal_needs_a_bound_that_rounds_up_to_the_cost(bound, status, reported):
     run = run_of(ONE_OF_THREE)
-    run.offer(np.arange(3) == 0)
+    run.update_incumbent(np.arange(3) == 0)
     run.raise_bound(bound)
     assert (run.solution().status, run.solution().lower_bound) == (status, reported)
 
 
 def test_a_set_that_is_no_cover_is_never_kept():
     with pytest.raises(AssertionError, match="no cover"):
-        run_of(ONE_OF_THREE).offer(np.zeros(3, bool))
+        run_of(ONE_OF_THREE).update_incumbent(np.zeros(3, bool))

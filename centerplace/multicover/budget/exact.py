@@ -25,21 +25,21 @@ class Answer:
 
 
 def most_weight(instance: Budgeted, start: Mask, clock: Clock, nodes: int | None = None) -> Answer:
-    """Improve on `start`, and give a ceiling on the weight. Raises `BackendError`."""
+    """Improve on `start`, and give an upper bound on the weight. Raises `BackendError`."""
     (costs, cost_unit), (weights, weight_unit) = _amounts(instance, instance.limit)
     found = _minimise(instance, -weights, -costs, -instance.limit / cost_unit, start, clock, nodes)
     return Answer(found.chosen, min(-found.bound * weight_unit, float(instance.weights.sum())))
 
 
 def least_cost(instance: Budgeted, start: Mask, clock: Clock, nodes: int | None = None) -> Answer:
-    """Protect as much as `start` for less, and give a floor under the cost of that. Raises `BackendError`."""
+    """Protect as much as `start` for less, and give a lower bound on the cost of that. Raises `BackendError`."""
     (costs, cost_unit), (weights, weight_unit) = _amounts(instance, instance.cover.cost_of(start))
     found = _minimise(instance, costs, weights, instance.weight_of(start) / weight_unit, start, clock, nodes)
     return Answer(found.chosen, max(found.bound * cost_unit, 0))
 
 
 def _amounts(instance: Budgeted, spending: float) -> tuple[tuple[Floats, float], tuple[Floats, float]]:
-    """The costs and the weights over x and then y, each with its unit. A cost far above `spending` is cut back."""
+    """Return the costs and the weights over x and then y, each with its unit. Costs far above `spending` are capped."""
     cover, step = instance.cover, instance.cover.cost_step
     costs = np.append(np.minimum(cover.costs, 2 * spending or step or 1), np.zeros(len(instance.weights)))
     weights = np.append(np.zeros(cover.column_count), instance.weights)

@@ -33,7 +33,7 @@ def greedy(instance: Budgeted, start: Mask, clock: Clock) -> Mask:
 
 
 def _gains(instance: Budgeted, lacking: Integers) -> Floats:
-    """A column earns a share of each client that it helps: all of it for the last one needed, and little before."""
+    """Credit each column with a share of each client that it helps: all for the last one needed, and little before."""
     in_all, most = np.bincount(instance.owners, lacking, len(instance.weights)), np.ones(len(instance.weights))
     np.maximum.at(most, instance.owners, lacking.astype(float))
     shares = instance.weights / (np.maximum(in_all, 1) * most)

@@ -41,7 +41,7 @@ class Budgeted:
 
     @cached_property
     def weight_step(self) -> float:
-        """The largest step that every weight is a multiple of, or 0. A ceiling rounds down to it."""
+        """The largest step that every weight is a multiple of, or 0. An upper bound rounds down to it."""
         return self._weighing.cost_step
 
     @property
@@ -58,13 +58,13 @@ class Budgeted:
         return np.bincount(self.owners, minlength=len(self.weights))
 
     def linked_rows(self) -> sparse.csr_array:
-        """The matrix of A x − d·y ≥ 0, over x and then y."""
+        """Return the matrix of A x − d·y ≥ 0, over x and then y."""
         rows = self.cover.row_count
         links = sparse.csr_array((-self.cover.demands, self.owners, np.arange(rows + 1)), (rows, len(self.weights)))
         return sparse.hstack([self.cover.matrix, links], format="csr", dtype=float)
 
     def without_hopeless(self) -> "Budgeted":
-        """The same problem, less the clients that the whole budget could not protect."""
+        """Return the same problem without the clients that the whole budget could not protect."""
         cover = self.cover
         least = last_needed(cover, cover.costs) + (cover.demands - 1) * cover.costs.min(initial=math.inf)
         weights = self.weights.copy()
@@ -80,10 +80,10 @@ class Budgeted:
         return float(self.weights[self.protected(chosen)].sum())
 
     def cover_of(self, clients: Mask) -> Multicover:
-        """The problem of protecting just these clients."""
+        """Return the problem of protecting just these clients."""
         rows = clients[self.owners]
         return Multicover(self.cover.matrix[rows], self.cover.demands[rows], self.cover.costs)
 
     def trimmed(self, chosen: Mask) -> Mask:
-        """`chosen` without the columns that no protected weight needs."""
+        """Return `chosen` without the columns that no protected weight needs."""
         return prune(self.cover_of(self.protected(chosen)), chosen)

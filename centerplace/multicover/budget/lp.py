@@ -1,4 +1,4 @@
-"""The LP's ceiling. PDLP only supplies duals: the ceiling is worked out from them, so it need not have finished."""
+"""The LP's upper bound. PDLP only supplies duals, from which the bound is worked out, so it need not finish."""
 
 import itertools
 import math
@@ -8,28 +8,28 @@ from scipy import sparse
 
 from centerplace.clock import Clock
 from centerplace.multicover.backends import BackendError, Program, run_pdlp
-from centerplace.multicover.budget.ceiling import Ceiling, ceiling_from
 from centerplace.multicover.budget.instance import Budgeted
+from centerplace.multicover.budget.upper_bound import BoundCurve, bound_curve
 from centerplace.multicover.classic.reductions import matrix_of
 from centerplace.multicover.instance import Multicover
 
-_TOLERANCE = 1e-4
-_MOST_ITERATIONS = 5_000
+_TOLERANCE = 1e-4  # relative; finer duals seldom lower a bound that is rounded down
+_MOST_ITERATIONS = 5_000  # the bound barely moves after these
 _MOST_ADDED = 500_000  # matrix entries
 _LONGEST_SPLIT = 40  # columns in a row
 
 
-def relaxed_ceiling(instance: Budgeted, clock: Clock) -> Ceiling:
-    """Raises `BackendError`."""
+def lp_bound_curve(instance: Budgeted, clock: Clock) -> BoundCurve:
+    """Return the bound from the duals of the tightened LP. Raises `BackendError`."""
     tight = tightened(instance)
     found = run_pdlp(_program(tight), clock, _TOLERANCE, _MOST_ITERATIONS)
     if found is None and not clock.expired:
         raise BackendError("PDLP gave no duals")
-    return ceiling_from(tight, found.duals[:-1] * tight.typical_weight if found else np.zeros(tight.cover.row_count))
+    return bound_curve(tight, found.duals[:-1] * tight.typical_weight if found else np.zeros(tight.cover.row_count))
 
 
 def tightened(instance: Budgeted) -> Budgeted:
-    """The same problem with rows that the LP cannot see for itself: without t of its columns, a row still needs d − t.
+    """Add valid inequalities that tighten the LP: without t of its columns, a row still needs d − t.
 
     Otherwise one center passes for half the protection of each client that needs two. Short rows come first.
     """
@@ -53,7 +53,7 @@ def tightened(instance: Budgeted) -> Budgeted:
 
 
 def _program(instance: Budgeted) -> Program:
-    """Over x and then y. The budget is the last row."""
+    """Build the LP over x and then y. The budget is the last row."""
     cover, unit = instance.cover, instance.cover.typical_cost
     spending = np.append(-cover.costs / unit, np.zeros(len(instance.weights)))
     matrix = sparse.vstack([instance.linked_rows(), sparse.csr_array(spending[None])], format="csr")

@@ -8,8 +8,8 @@ import numpy as np
 from centerplace.clock import Clock
 from centerplace.multicover.backends import BackendError
 from centerplace.multicover.bounds import proves_optimal, round_down, round_up
-from centerplace.multicover.budget.ceiling import Ceiling
 from centerplace.multicover.budget.instance import Budgeted
+from centerplace.multicover.budget.upper_bound import BoundCurve
 from centerplace.multicover.instance import Mask
 from centerplace.multicover.run import ProgressCallback
 from centerplace.multicover.solution import Progress, Stage, plain_number
@@ -27,8 +27,8 @@ class Record:
         self.ceiling = float(instance.weights.sum())
         self.stages: dict[str, Stage] = {}
         self.notes: list[str] = []
-        self._curves: list[Ceiling] = []
-        self._floors: list[tuple[float, float]] = []  # a weight, and the least that it costs
+        self._curves: list[BoundCurve] = []
+        self._cost_bounds: list[tuple[float, float]] = []  # a weight, and the least that it costs
 
     @property
     def proved(self) -> bool:
@@ -42,9 +42,9 @@ class Record:
     @property
     def least_cost(self) -> float:
         """No choice that protects as much as the best one costs less."""
-        floors = [curve.least_cost(self.weight) for curve in self._curves]
-        floors += [cost for weight, cost in self._floors if weight <= self.weight * (1 + _SAME)]
-        return round_up(max(floors, default=0), self.instance.cover.cost_step)
+        bounds = [curve.least_cost(self.weight) for curve in self._curves]
+        bounds += [cost for weight, cost in self._cost_bounds if weight <= self.weight * (1 + _SAME)]
+        return round_up(max(bounds, default=0), self.instance.cover.cost_step)
 
     def offer(self, chosen: Mask, protected: Mask | None = None) -> None:
         """Keep `chosen` if it is affordable and the best yet. `protected` overrules what the rows say of it."""
@@ -60,19 +60,19 @@ class Record:
     def lower_ceiling(self, ceiling: float) -> None:
         self.ceiling = min(self.ceiling, round_down(ceiling, self.instance.weight_step))
 
-    def add_curve(self, curve: Ceiling) -> None:
+    def add_curve(self, curve: BoundCurve) -> None:
         self._curves.append(curve)
         self.lower_ceiling(curve.at(self.instance.limit))
 
     def add_floor(self, weight: float, cost: float) -> None:
         """Set down that protecting `weight` costs at least `cost`."""
-        self._floors.append((weight, cost))
+        self._cost_bounds.append((weight, cost))
 
     def learn_from(self, relaxed: "Record") -> None:
         """Take over the proofs and the account of a run on some of the rows, since more rows only protect less."""
         self.lower_ceiling(relaxed.ceiling)
         self._curves += relaxed._curves
-        self._floors += relaxed._floors
+        self._cost_bounds += relaxed._cost_bounds
         for note in relaxed.notes:
             self.note(note)
         for stage in relaxed.stages.values():

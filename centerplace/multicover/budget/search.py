@@ -11,11 +11,11 @@ from centerplace.multicover.budget.merging import merged
 from centerplace.multicover.budget.record import Record
 from centerplace.multicover.instance import Mask
 from centerplace.multicover.settings import Settings
+from centerplace.time_shares import solver as shares
 
 _MOVES_PER_COLUMN, _MOVES_PER_CENTER = 800, 100_000  # in the first cooling, whichever are fewer
 _GROWTH = 1.05  # from one cooling to the next
 _MOST_MERGED = 8
-_COOLING_SHARE = 0.85  # of the time left, so that there is some to merge in
 _LEAST_MERGING_SECONDS = 0.1
 
 
@@ -37,7 +37,7 @@ class Search:
 
     def step(self, clock: Clock, done: Callable[[], bool] = lambda: False) -> None:
         moves, began, before = min(self.length, self.moves_left), clock.elapsed, self.record.best
-        cooling = clock.within(_COOLING_SHARE * clock.remaining) if self.merges and self.is_timed else clock
+        cooling = clock.within(shares.BUDGET_COOLING * clock.remaining) if self.merges and self.is_timed else clock
         found = self.instance.trimmed(anneal(self.instance, before, moves, self.rng, cooling, done))
         self.record.offer(found)
         self.moves_left -= 0 if self.is_timed else moves

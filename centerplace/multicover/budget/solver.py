@@ -1,4 +1,4 @@
-"""The steps of a run under a budget, and the time that each gets."""
+"""The steps of a run under a budget."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -8,14 +8,15 @@ from centerplace.clock import Clock
 from centerplace.jit.compiler import preload
 from centerplace.multicover.backends.scip import TOLERANCE_NOTE, is_too_fine_for_scip
 from centerplace.multicover.budget import exact, lp
-from centerplace.multicover.budget.ceiling import ceiling_from, even_share_duals
 from centerplace.multicover.budget.greedy import cut_down, greedy
 from centerplace.multicover.budget.record import Record
 from centerplace.multicover.budget.search import Search
+from centerplace.multicover.budget.upper_bound import bound_curve, even_share_duals
 from centerplace.multicover.instance import Mask
+from centerplace.multicover.kernels.budget_anneal import budget_anneal
 from centerplace.multicover.kernels.loading import is_available
-from centerplace.multicover.kernels.wander import wander
 from centerplace.multicover.settings import Settings
+from centerplace.time_shares import solver as shares
 
 METHODS = ("auto", "greedy", "search", "exact")
 
@@ -34,9 +35,9 @@ def protect(record: Record, settings: Settings, start: Mask | None = None) -> No
     if method in ("greedy", "exact"):
         steps.relax()
     elif proves and record.instance.cover.column_count <= _SMALL_COLUMNS:
-        steps.solve_exactly(0.2)
+        steps.solve_exactly(shares.BUDGET_SHORT_MIP)
     if method in ("auto", "search") and not steps.finished:
-        preload(wander)  # it loads while the LP runs
+        preload(budget_anneal)  # it loads while the LP runs
         steps.relax()
         steps.search(proves)
     if proves:
@@ -57,14 +58,14 @@ class _Steps:
         return self.record.proved or self.clock.expired
 
     def share(self, share: float) -> Clock:
-        """A clock for one step. A run that is to repeat exactly cuts no step short."""
+        """Return a clock for one step. A run that is to repeat exactly cuts no step short."""
         return self.clock.within(share * self.clock.remaining) if self.is_timed else self.clock
 
     def begin(self, start: Mask | None) -> None:
         record, instance = self.record, self.instance
         with record.stage("greedy"):
-            record.add_curve(ceiling_from(instance, even_share_duals(instance)))
-            clock = self.share(1 if self.settings.method == "greedy" else 0.3)
+            record.add_curve(bound_curve(instance, even_share_duals(instance)))
+            clock = self.share(1 if self.settings.method == "greedy" else shares.BUDGET_GREEDY)
             if start is not None:
                 record.offer(cut_down(instance, start))
             for _ in range(_MOST_GREEDY_PASSES):  # each spends what trimming the one before has saved
@@ -74,11 +75,11 @@ class _Steps:
                     break
 
     def relax(self) -> None:
-        """The LP bounds both the weight and its cost."""
+        """Solve the LP, which bounds both the weight and its cost."""
         is_known = "ceiling" in self.record.stages or (self.record.proved and self.record.proved_cheapest)
         if not is_known and self.instance.cover.matrix.nnz < _LP_ENTRIES_PER_SECOND * self.clock.remaining:
             with self.record.stage("ceiling"), self.record.surviving():
-                self.record.add_curve(lp.relaxed_ceiling(self.instance, self.share(0.25)))
+                self.record.add_curve(lp.lp_bound_curve(self.instance, self.share(shares.BUDGET_LP)))
 
     def solve_exactly(self, share: float) -> None:
         if not self.finished:
@@ -86,17 +87,17 @@ class _Steps:
                 self.accept(exact.most_weight(self.instance, self.record.best, self.share(share), self.nodes))
 
     def search(self, proves: bool) -> None:
-        """SCIP seldom finds more weight than the search, but it lowers the ceiling, so it gets any spare thread."""
-        if self.finished or not is_available(wander, self.clock, self.record.note):
+        """Run the search. SCIP seldom finds more weight, but it tightens the bound, so it gets any spare thread."""
+        if self.finished or not is_available(budget_anneal, self.clock, self.record.note):
             return
         search = Search(self.record, self.settings, merges=self.suits_scip)
         with self.record.stage("search"):
             if not proves or not self.is_timed:
                 search.run(self.clock)
             elif self.settings.thread_count == 1:
-                search.run(self.share(0.6))
+                search.run(self.share(shares.BUDGET_SEARCH_BEFORE_MIP))
             else:
-                search.step(self.share(0.1))  # a good start spares SCIP much
+                search.step(self.share(shares.BUDGET_WARM_START))
                 with self.scip_beside() as is_settled:
                     search.run(self.clock, is_settled)
 
@@ -118,6 +119,7 @@ class _Steps:
         self.admit_tolerance(self.record.weight, self.instance.weight_step)
 
     def economise(self) -> None:
+        """Look for a cheaper way to protect as much weight."""
         record = self.record
         if not record.proved_cheapest and not self.clock.expired:
             with record.stage("economy"), record.surviving():

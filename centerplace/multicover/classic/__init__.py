@@ -1,1 +1,1 @@
-"""The rest of the paper: RND's rivals and variants, and the reductions of section 3. See docs/methods.md."""
+"""The paper's methods: RND's variants, the algorithms that it is compared with, and the reductions of section 3."""

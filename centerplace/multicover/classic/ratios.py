@@ -14,13 +14,13 @@ def classic_ratio(instance: Multicover) -> float:
 
 
 def finish(run: Run, chosen: Mask, *ratios: float, reason: str = "time ran out") -> None:
-    """Offer `chosen`, completed if need be, and claim the least of `ratios` that is proved. `reason` says why none is.
+    """Complete `chosen` to a cover, and report the least of `ratios` that is proved. `reason` says why none is.
 
     Each method's analysis compares its cost with a lower bound that the method itself finds. Making that comparison
     on the answer leaves no premise to be trusted, whether on costs, on demands or on the LP having finished.
     """
     instance = run.instance
-    run.offer(complete(instance, chosen))
+    run.update_incumbent(complete(instance, chosen))
     run.raise_bound(dual_bound(instance, cheapest_share_duals(instance)))
     run.ratio = min((ratio for ratio in ratios if run.cost <= ratio * run.bound * (1 + _ROUND_OFF)), default=None)
     if run.ratio is None:

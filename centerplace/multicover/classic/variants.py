@@ -17,12 +17,22 @@ from centerplace.multicover.run import Run
 _THEOREM_DEMAND = 4
 
 
+def solve_rnd(run: Run) -> None:
+    """Run the variant of RND that the settings name."""
+    VARIANTS[run.settings.variant](run)
+
+
+def solve_as_published(run: Run) -> None:
+    instance = run.instance
+    rnd.round_at(run, rnd.scaling_factor(instance.k, instance.b, instance.row_count, run.settings.gamma))
+
+
 def small_demand_factor(instance: Multicover, gamma: float) -> float:
     """Section 5.4: in place of δ ≥ k − b, demand 2 needs only δ ≥ k/2, and demand 1 nothing."""
     k, factors = instance.k, [1.0]
     for demand in np.unique(instance.demands[instance.demands > 0]).tolist():
-        floor = {1: 1, 2: k / 2}.get(demand, k - demand)
-        factors.append(max(floor, rnd.safe_factor(k - demand + 1, instance.row_count, gamma)))
+        least = {1: 1, 2: k / 2}.get(demand, k - demand)
+        factors.append(max(least, rnd.safe_factor(k - demand + 1, instance.row_count, gamma)))
     return min(max(factors), rnd.scaling_factor(k, instance.b, instance.row_count, gamma))
 
 
@@ -50,11 +60,11 @@ def solve_padded(run: Run) -> None:
     reduction, relaxation = padded(instance, extra), relax(run)
     run.begin("rnd")
     values = np.concatenate([relaxation.values, np.ones(extra)])  # an optimum of the padded LP
-    ceiling = delta * (relaxation.bound - reduction.offset)
-    draw = rnd.flip_until_satisfactory(reduction.instance, rnd.scaled(values, delta), ceiling, run.rng, run.clock)
-    run.offer(reduction.restore(draw.chosen))
+    cost_limit = delta * (relaxation.bound - reduction.offset)
+    draw = rnd.flip_until_satisfactory(reduction.instance, rnd.scaled(values, delta), cost_limit, run.rng, run.clock)
+    run.update_incumbent(reduction.restore(draw.chosen))
     run.rnd = rnd.record(reduction.instance, gamma, delta, draw)
-    rnd.claim(run, draw, (ceiling + reduction.offset) / relaxation.bound if relaxation.bound > 0 else None)
+    rnd.claim(run, draw, (cost_limit + reduction.offset) / relaxation.bound if relaxation.bound > 0 else None)
 
 
 def solve_as_vertex_cover(run: Run) -> None:
@@ -78,6 +88,7 @@ def solve_as_vertex_cover(run: Run) -> None:
 
 
 VARIANTS = {
+    "paper": solve_as_published,
     "small-demand": solve_small_demand,
     "logarithmic": solve_logarithmic,
     "padded": solve_padded,

@@ -14,12 +14,12 @@ _CUT_PACE = 2e7  # rows^1.5 for each second of the time limit; on random graphs 
 
 
 def cut_fits(instance: Multicover, clock: Clock) -> bool:
-    """Whether to start the minimum cut, which nothing can interrupt."""
+    """Return whether there is time for the minimum cut, which nothing can interrupt."""
     return not clock.expired and instance.row_count**1.5 <= _CUT_PACE * clock.time_limit
 
 
 def half_integral_optimum(instance: Multicover) -> tuple[Floats, float]:
-    """An LP optimum of zeros, halves and ones, and its value, from a minimum cut in the bipartite double cover."""
+    """Return an LP optimum of zeros, halves and ones, and its value, by a minimum cut in the bipartite double cover."""
     instance.require_feasible()
     count, ends = instance.column_count, _ends(instance)
     unit = instance.cost_step or instance.costs.sum() / _CAPACITY

@@ -2,7 +2,7 @@
 
 A set of columns is charged its cost, plus a row's weight for each column that the row lacks. A sweep takes each
 chosen column in turn and lets the columns of one row that needs it, itself and "none" compete for its place. The
-winner is drawn by a heat bath. Every move is local, so a network a hundred times larger needs no more sweeps.
+winner is drawn by Gibbs sampling. Every move is local, so a network a hundred times larger needs no more sweeps.
 
 A row's weight starts from its LP dual, grows while the row is unmet, and fades otherwise. Temperatures and weights
 are in units of the row's `price`: the most that one more column for it need cost.
@@ -12,15 +12,16 @@ from typing import NamedTuple
 
 from centerplace.jit.arrays import Flags, Indices, Ints, Longs, Reals, Singles
 from centerplace.jit.compiler import allocation_free
-from centerplace.multicover.kernels.dice import below, roll
+from centerplace.multicover.kernels.rng import next_random, random_below
 
 WORK, CURSOR, SWEEPS = range(3)  # places in `Annealer.counters`
-VALUE, BEST_VALUE, TARGET, HEAT, FROM_WORK, FROM_PROGRESS, PACE = range(7)  # places in `Annealer.figures`
-FIRST_HEAT, LAST_HEAT, FIRST_MARGIN, LAST_MARGIN, GROWTH = range(5)  # places in `Annealer.recipe`
+VALUE, BEST_VALUE, TARGET, TEMPERATURE, FROM_WORK, FROM_PROGRESS, PACE = range(7)  # places in `Annealer.figures`
+FIRST_TEMPERATURE, LAST_TEMPERATURE, FIRST_MARGIN, LAST_MARGIN, GROWTH = range(5)  # places in `Annealer.schedule`
 NOISE_MASK = 8191
 
-_FADING, _CEILING = 0.995, 1.2
-_SWEEPS_PER_WEIGHING = 8
+_FADING = 0.995  # what is left of a row's grown weight after each update
+_MOST_WEIGHT = 1.2  # in prices of the row; at that weight it is worth meeting whatever else happens
+_SWEEPS_PER_WEIGHING = 8  # an update of the weights costs about as much as a sweep
 
 
 class Annealer(NamedTuple):
@@ -38,12 +39,12 @@ class Annealer(NamedTuple):
     chosen: Flags
     best: Flags  # the set of least value, which is its cost plus the price of all that it lacks
     needing: Indices  # scratch: the rows that need the column being replaced
-    rating: Singles  # scratch: what each of its rivals would save
-    noise: Singles  # Gumbel draws: the largest of score / heat + noise is a draw from the heat bath
-    dice: Longs
+    rating: Singles  # scratch: what each possible replacement would save
+    noise: Singles  # Gumbel draws: the largest of score / temperature + noise is a Gibbs sample
+    rng: Longs
     counters: Longs
     figures: Reals
-    recipe: Reals
+    schedule: Reals
 
 
 @allocation_free
@@ -58,21 +59,21 @@ def anneal(state: Annealer, most_work: int) -> bool:
             counters[CURSOR] = 0
             counters[SWEEPS] += 1
             if figures[VALUE] < figures[BEST_VALUE]:
-                remember(state)
+                save_best(state)
                 if figures[VALUE] <= figures[TARGET]:
                     return True
     return False
 
 
 def sweep(state: Annealer, most_work: int) -> None:
-    column, heat = state.counters[CURSOR], state.figures[HEAT]
+    column, temperature = state.counters[CURSOR], state.figures[TEMPERATURE]
     work = state.counters[WORK]
     while True:
         if state.chosen[column]:
-            work += replace(state, column, heat)
+            work += replace(state, column, temperature)
         elif state.gain[column] > 0.4 * state.costs[column]:  # below this it would all but never win
-            luck = heat * state.costs[column] * state.noise[roll(state.dice) & NOISE_MASK]
-            if state.gain[column] + luck > state.costs[column]:
+            perturbation = temperature * state.costs[column] * state.noise[next_random(state.rng) & NOISE_MASK]
+            if state.gain[column] + perturbation > state.costs[column]:
                 work += choose(state, column)
         column += 1
         work += 1
@@ -81,7 +82,7 @@ def sweep(state: Annealer, most_work: int) -> None:
     state.counters[CURSOR], state.counters[WORK] = column, work
 
 
-def replace(state: Annealer, column: int, heat: float) -> int:
+def replace(state: Annealer, column: int, temperature: float) -> int:
     """Draw what takes a chosen column's place, most often itself. Returns the work done, as `choose` does."""
     rows, needing = state.column_rows[state.column_start[column] : state.column_start[column + 1]], 0
     for row in rows:
@@ -89,20 +90,20 @@ def replace(state: Annealer, column: int, heat: float) -> int:
         needing += state.spare[row] <= 0
     winner, work = -1, len(rows) + 16
     if needing:
-        arena = state.needing[below(state.dice, needing)]
-        work += rate_rivals(state, arena, needing)
-        winner = draw_from(state, arena, column, heat)
+        pivot = state.needing[random_below(state.rng, needing)]
+        work += rate_replacements(state, pivot, needing)
+        winner = draw_from(state, pivot, column, temperature)
     if winner != column:
-        work += lift(state, column)
+        work += unchoose(state, column)
         if winner >= 0:
             work += choose(state, winner)
     return work
 
 
-def rate_rivals(state: Annealer, arena: int, needing: int) -> int:
-    """Work out what the arena's columns would save once the column is gone. Other ratings are left as rubbish."""
+def rate_replacements(state: Annealer, pivot: int, needing: int) -> int:
+    """Work out what the pivot row's columns would save once the column is gone. Other ratings become invalid."""
     work = 0
-    for column in state.row_columns[state.row_start[arena] : state.row_start[arena + 1]]:
+    for column in state.row_columns[state.row_start[pivot] : state.row_start[pivot + 1]]:
         state.rating[column] = state.gain[column] - state.costs[column]
     for row in state.needing[:needing]:
         weight = state.weight[row] * (state.spare[row] == 0)
@@ -113,21 +114,21 @@ def rate_rivals(state: Annealer, arena: int, needing: int) -> int:
     return work
 
 
-def draw_from(state: Annealer, arena: int, holder: int, heat: float) -> int:
-    """The `holder`, one of the arena's unchosen columns, or -1 for none."""
-    place, temperature = roll(state.dice), heat * state.price[arena]
-    winner, highest = -1, temperature * state.noise[place & NOISE_MASK]
-    state.chosen[holder] = False
-    for column in state.row_columns[state.row_start[arena] : state.row_start[arena + 1]]:
+def draw_from(state: Annealer, pivot: int, replaced: int, temperature: float) -> int:
+    """Draw the `replaced` column itself, one of the pivot row's unchosen columns, or -1 for none."""
+    place, scale = next_random(state.rng), temperature * state.price[pivot]
+    winner, highest = -1, scale * state.noise[place & NOISE_MASK]
+    state.chosen[replaced] = False
+    for column in state.row_columns[state.row_start[pivot] : state.row_start[pivot + 1]]:
         place += 1
-        score = state.rating[column] + temperature * state.noise[place & NOISE_MASK]
+        score = state.rating[column] + scale * state.noise[place & NOISE_MASK]
         better = (score > highest) & (not state.chosen[column])
         winner, highest = (column if better else winner), (score if better else highest)
-    state.chosen[holder] = True
+    state.chosen[replaced] = True
     return winner
 
 
-def lift(state: Annealer, column: int) -> int:
+def unchoose(state: Annealer, column: int) -> int:
     state.chosen[column] = False
     value, work = -state.costs[column], 0
     for row in state.column_rows[state.column_start[column] : state.column_start[column + 1]]:
@@ -163,19 +164,21 @@ def spread(state: Annealer, row: int, weight: float) -> int:
 
 
 def reweigh(state: Annealer, progress: float) -> None:
-    """Set the heat and the weights for this point of the schedule, and sum gains and value afresh."""
-    recipe = state.recipe
-    state.figures[HEAT] = recipe[FIRST_HEAT] + (recipe[LAST_HEAT] - recipe[FIRST_HEAT]) * progress
-    margin = recipe[FIRST_MARGIN] + (recipe[LAST_MARGIN] - recipe[FIRST_MARGIN]) * progress * progress
+    """Set the temperature and the weights for this point of the schedule, and sum gains and value afresh."""
+    schedule = state.schedule
+    state.figures[TEMPERATURE] = (
+        schedule[FIRST_TEMPERATURE] + (schedule[LAST_TEMPERATURE] - schedule[FIRST_TEMPERATURE]) * progress
+    )
+    margin = schedule[FIRST_MARGIN] + (schedule[LAST_MARGIN] - schedule[FIRST_MARGIN]) * progress * progress
     value = 0.0
     for column in range(len(state.chosen)):
         state.gain[column] = 0
         value += state.costs[column] * state.chosen[column]
     for row in range(len(state.spare)):
         price, unmet = state.price[row], state.spare[row] < 0
-        state.grown[row] = state.grown[row] * _FADING + recipe[GROWTH] * unmet + 1e-9  # never a slow subnormal number
-        ceiling = _CEILING * max(price, state.dual[row])
-        state.weight[row] = min(ceiling, state.dual[row] + price * (margin + state.grown[row]))
+        state.grown[row] = state.grown[row] * _FADING + schedule[GROWTH] * unmet + 1e-9  # never a slow subnormal number
+        most = _MOST_WEIGHT * max(price, state.dual[row])
+        state.weight[row] = min(most, state.dual[row] + price * (margin + state.grown[row]))
         if unmet:
             value -= price * state.spare[row]
             state.counters[WORK] += spread(state, row, state.weight[row])
@@ -183,7 +186,7 @@ def reweigh(state: Annealer, progress: float) -> None:
     state.counters[WORK] += len(state.spare)
 
 
-def remember(state: Annealer) -> None:
+def save_best(state: Annealer) -> None:
     state.figures[BEST_VALUE] = state.figures[VALUE]
     for column in range(len(state.chosen)):
         state.best[column] = state.chosen[column]

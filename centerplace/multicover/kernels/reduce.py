@@ -26,7 +26,7 @@ class Reducer(NamedTuple):
     need: Ints  # of each row: its demand less the columns taken; 0 once it is closed
     free_columns: Ints  # of each row: how many are left
     open_rows: Ints  # of each column: how many are left
-    fate: Bytes  # of each column: FREE, TAKEN or DROPPED
+    status: Bytes  # of each column: FREE, TAKEN or DROPPED
     queue: Ints  # a ring of what to look at again: rows by number, and columns after them
     queued: Flags
     counters: Longs
@@ -42,7 +42,7 @@ def reduce(state: Reducer, most_work: int) -> bool:
                 return True
             counters[CHANGES] = 0
             for item in range(len(state.queue)):
-                if (state.need[item] > 0) if item < rows else (state.fate[item - rows] == FREE):
+                if (state.need[item] > 0) if item < rows else (state.status[item - rows] == FREE):
                     enqueue(state, item)
             continue
         item = state.queue[counters[HEAD] % len(state.queue)]
@@ -61,7 +61,7 @@ def examine_row(state: Reducer, row: int) -> None:
     state.counters[WORK] += state.row_start[row + 1] - state.row_start[row]
     if state.free_columns[row] == state.need[row]:
         for column in state.row_columns[state.row_start[row] : state.row_start[row + 1]]:
-            if state.fate[column] == FREE:
+            if state.status[column] == FREE:
                 settle(state, column, TAKEN)
         return
     close_implied_rows(state, row)
@@ -74,7 +74,7 @@ def close_implied_rows(state: Reducer, row: int) -> None:
     after = -1
     for _ in range(min(state.need[row], _MOST_PIVOTS)):
         after = next_rarest_column(state, row, after)
-        pivot = after % len(state.fate)
+        pivot = after % len(state.status)
         state.counters[WORK] += state.column_start[pivot + 1] - state.column_start[pivot]
         for other in state.column_rows[state.column_start[pivot] : state.column_start[pivot + 1]]:
             if other != row and state.need[other] > 0 and implies(state, row, other):
@@ -82,11 +82,11 @@ def close_implied_rows(state: Reducer, row: int) -> None:
 
 
 def next_rarest_column(state: Reducer, row: int, after: int) -> int:
-    """The least key above `after` among the row's free columns, where key = open rows × columns + column."""
+    """Return the least key above `after` among the row's free columns, where key = open rows × columns + column."""
     least = -1
     for column in state.row_columns[state.row_start[row] : state.row_start[row + 1]]:
-        key = state.open_rows[column] * len(state.fate) + column
-        if state.fate[column] == FREE and key > after and (least < 0 or key < least):
+        key = state.open_rows[column] * len(state.status) + column
+        if state.status[column] == FREE and key > after and (least < 0 or key < least):
             least = key
     return least if least >= 0 else after
 
@@ -98,7 +98,7 @@ def implies(state: Reducer, row: int, other: int) -> bool:
     for place in range(state.row_start[row], state.row_start[row + 1]):
         column = state.row_columns[place]
         state.counters[WORK] += 1
-        if state.fate[column] == FREE and not holds(state, other, column):
+        if state.status[column] == FREE and not holds(state, other, column):
             may_miss -= 1
             if may_miss < 0:
                 return False
@@ -109,11 +109,11 @@ def take_unavoidable_column(state: Reducer, row: int) -> None:
     """If the row cannot be met without k or a column that k dominates, then k can stand in for that column."""
     columns = state.row_columns[state.row_start[row] : state.row_start[row + 1]]
     for strong in columns:
-        if state.fate[strong] == FREE:
+        if state.status[strong] == FREE:
             others = 0
             state.counters[WORK] += len(columns)
             for weak in columns:
-                if others < state.need[row] and weak != strong and state.fate[weak] == FREE:
+                if others < state.need[row] and weak != strong and state.status[weak] == FREE:
                     others += not dominates(state, strong, weak)
             if others < state.need[row]:
                 settle(state, strong, TAKEN)
@@ -122,7 +122,7 @@ def take_unavoidable_column(state: Reducer, row: int) -> None:
 
 def examine_column(state: Reducer, column: int) -> None:
     """Drop a column that has as many dominators as its neediest row needs: one is unchosen, or it is redundant."""
-    if state.fate[column] != FREE:
+    if state.status[column] != FREE:
         return
     if state.open_rows[column] == 0 or state.costs[column] == 0:
         settle(state, column, TAKEN if state.open_rows[column] > 0 else DROPPED)
@@ -138,7 +138,7 @@ def examine_column(state: Reducer, column: int) -> None:
     for place in range(state.row_start[shortest + 1] - 1, state.row_start[shortest] - 1, -1):
         other = state.row_columns[place]
         state.counters[WORK] += 1
-        if state.fate[other] == FREE and dominates(state, other, column):
+        if state.status[other] == FREE and dominates(state, other, column):
             wanted -= 1
             if wanted == 0:
                 settle(state, column, DROPPED)
@@ -157,7 +157,7 @@ def dominates(state: Reducer, strong: int, weak: int) -> bool:
 
 
 def holds(state: Reducer, row: int, column: int) -> bool:
-    """Binary search, so that a hub's row costs little more than any other."""
+    """Find the column in the row by binary search, so that a hub's row costs little more than any other."""
     low, high = state.row_start[row], state.row_start[row + 1]
     while low < high:
         middle = (low + high) >> 1
@@ -170,16 +170,16 @@ def holds(state: Reducer, row: int, column: int) -> bool:
     return False
 
 
-def settle(state: Reducer, column: int, fate: int) -> None:
-    state.fate[column] = fate
+def settle(state: Reducer, column: int, status: int) -> None:
+    state.status[column] = status
     state.counters[CHANGES] += 1
     for row in state.column_rows[state.column_start[column] : state.column_start[column + 1]]:
         if state.need[row] > 0:
             state.free_columns[row] -= 1
-            if fate == TAKEN and state.need[row] == 1:
+            if status == TAKEN and state.need[row] == 1:
                 close(state, row)
             else:
-                state.need[row] -= fate == TAKEN
+                state.need[row] -= status == TAKEN
                 enqueue(state, row)
 
 
@@ -187,7 +187,7 @@ def close(state: Reducer, row: int) -> None:
     state.need[row] = 0
     state.counters[CHANGES] += 1
     for column in state.row_columns[state.row_start[row] : state.row_start[row + 1]]:
-        if state.fate[column] == FREE:
+        if state.status[column] == FREE:
             state.open_rows[column] -= 1
             enqueue(state, len(state.need) + column)
 

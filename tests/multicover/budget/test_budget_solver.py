@@ -9,11 +9,11 @@ from centerplace.jit.compiler import compiled
 from centerplace.multicover import Multicover
 from centerplace.multicover.backends import BackendError
 from centerplace.multicover.budget import Budgeted, Record, annealing, protect, search, solver
-from centerplace.multicover.budget.ceiling import ceiling_from
 from centerplace.multicover.budget.greedy import cut_down
-from centerplace.multicover.budget.lp import relaxed_ceiling, tightened
+from centerplace.multicover.budget.lp import lp_bound_curve, tightened
 from centerplace.multicover.budget.merging import merged
-from centerplace.multicover.kernels import wander
+from centerplace.multicover.budget.upper_bound import bound_curve
+from centerplace.multicover.kernels import budget_anneal
 from centerplace.multicover.settings import Settings
 from tests.multicover.classic.cases import small
 
@@ -53,21 +53,21 @@ def test_brute_force(seed, method):
 
 
 @pytest.mark.parametrize("seed", range(10))
-def test_any_duals_give_a_true_ceiling_and_floor(seed):
+def test_any_duals_give_a_true_upper_and_lower_bound(seed):
     instance, weights, costs = small_case(seed)
     tight, affordable = tightened(instance), costs <= instance.budget
     for scale in (0.05, 0.5, 5):
-        curve = ceiling_from(tight, np.random.default_rng(seed).exponential(scale, tight.cover.row_count))
+        curve = bound_curve(tight, np.random.default_rng(seed).exponential(scale, tight.cover.row_count))
         for weight, cost in zip(weights[affordable], costs[affordable], strict=True):
             assert curve.at(cost) >= weight - 1e-9
             assert curve.least_cost(weight) <= cost + 1e-9
 
 
-def test_the_ceiling_is_the_lps_value():
+def test_the_upper_bound_is_the_lps_value():
     instance = on_graph(nx.barabasi_albert_graph(60, 2, seed=1), 2, 8)
     rows = sparse.vstack([-tightened(instance).linked_rows(), [[1] * 60 + [0] * 60]])
     value = -linprog([0] * 60 + [-1] * 60, rows, [0] * (rows.shape[0] - 1) + [8], bounds=(0, 1)).fun
-    assert value - 1e-9 <= relaxed_ceiling(instance, Clock()).at(8) <= value * 1.002
+    assert value - 1e-9 <= lp_bound_curve(instance, Clock()).at(8) <= value * 1.002
 
 
 def test_a_hub_alone_does_not_pass_for_half_of_everyones_protection():
@@ -110,7 +110,7 @@ def test_failing_back_ends_cost_only_the_proof(monkeypatch):
     def fail(*_):
         raise BackendError("SCIP failed")
 
-    for owner, name in ((solver.exact, "most_weight"), (solver.exact, "least_cost"), (solver.lp, "relaxed_ceiling")):
+    for owner, name in ((solver.exact, "most_weight"), (solver.exact, "least_cost"), (solver.lp, "lp_bound_curve")):
         monkeypatch.setattr(owner, name, fail)
     monkeypatch.setattr(search, "merged", fail)
     record = solved(on_graph(nx.cycle_graph(30), 2, 6), iterations=200_000)
@@ -135,8 +135,8 @@ def test_a_proof_that_is_finer_than_scip_can_see_says_so(base, notes):
     assert len([note for note in record.notes if "one part in a billion" in note]) == notes
 
 
-def test_the_walk_pauses_for_the_clock_however_few_moves_a_hub_allows():
+def test_the_annealing_pauses_for_the_clock_however_few_moves_a_hub_allows():
     instance = on_graph(nx.wheel_graph(5_000), 2, 500)
     state = annealing._first_state(instance, np.arange(5_000) < 500, np.random.default_rng(0))
-    compiled(wander.wander, Clock())(state, 100_000)
-    assert 0 < state.counters[wander.MOVES] < 100_000
+    compiled(budget_anneal.budget_anneal, Clock())(state, 100_000)
+    assert 0 < state.counters[budget_anneal.MOVES] < 100_000

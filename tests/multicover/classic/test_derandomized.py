@@ -6,8 +6,8 @@ import pytest
 from centerplace import LimitError
 from centerplace.clock import Clock
 from centerplace.multicover import Multicover, solve
-from centerplace.multicover.classic.coins import mint, repair_prices
 from centerplace.multicover.classic.derandomized import fix_in_turn
+from centerplace.multicover.classic.expectation import expectation_tables, repair_prices
 from centerplace.multicover.classic.reductions import gap_family
 from centerplace.multicover.repair import complete
 from centerplace.multicover.rnd import scaled, scaling_factor
@@ -36,13 +36,13 @@ def test_expectation_is_the_sum_over_all_outcomes(seed):
     instance, odds = random_coins(seed)
     outcomes = np.array(list(itertools.product([False, True], repeat=len(odds))))
     expected = np.where(outcomes, odds, 1 - odds).prod(axis=1) @ penalised_cost(instance, outcomes)
-    assert mint(instance, odds, repair_prices(instance)).expectation == pytest.approx(expected)
+    assert expectation_tables(instance, odds, repair_prices(instance)).expectation == pytest.approx(expected)
 
 
 def test_neither_fixing_nor_repair_raises_the_expectation():
     for seed in range(60):
         instance, odds = random_coins(seed)
-        coins = mint(instance, odds, repair_prices(instance))
+        coins = expectation_tables(instance, odds, repair_prices(instance))
         chosen = fix_in_turn(instance, coins, Clock())
         assert instance.cost_of(complete(instance, chosen)) <= penalised_cost(instance, chosen) + 1e-9
         assert penalised_cost(instance, chosen) <= coins.expectation + 1e-9
@@ -51,7 +51,7 @@ def test_neither_fixing_nor_repair_raises_the_expectation():
 @pytest.mark.parametrize("instance", THEOREM_CASES)
 def test_the_bound_under_the_theorems_premises(instance):
     delta, lp = scaling_factor(instance.k, instance.b, instance.row_count, 0.25), lp_optimum(instance)
-    coins = mint(instance, scaled(lp.x, delta), repair_prices(instance))
+    coins = expectation_tables(instance, scaled(lp.x, delta), repair_prices(instance))
     assert coins.expectation <= delta * lp.fun - 1 + 0.25
     solution = solve(instance, "derandomized")
     assert solution.ratio == delta < instance.k - instance.b + 1

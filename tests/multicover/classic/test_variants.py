@@ -13,7 +13,7 @@ from tests.multicover.classic.cases import heads, mask, optimum, planted, small,
 
 
 def test_every_variant_of_the_settings_exists():
-    assert {"paper", *VARIANTS} == set(RND_VARIANTS)
+    assert set(VARIANTS) == set(RND_VARIANTS)
 
 
 @pytest.mark.parametrize("variant", RND_VARIANTS)

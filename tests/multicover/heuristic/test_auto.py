@@ -9,9 +9,11 @@ import pytest
 
 from centerplace import InputError, Multicover, solve
 from centerplace.clock import Clock
-from centerplace.multicover import auto, backends
+from centerplace.multicover import backends
 from centerplace.multicover.backends import linear, scip
-from centerplace.multicover.pipeline import proving, rounds
+from centerplace.multicover.heuristic import auto, exact, local_search, search_rounds
+from centerplace.multicover.heuristic.local_search import LOCAL_SEARCHES, by_annealing
+from centerplace.multicover.heuristic.task import Task
 from centerplace.multicover.settings import Settings
 from centerplace.multicover.solver import solve_with
 from tests.multicover.instances import (
@@ -70,7 +72,7 @@ def test_the_search_alone_claims_no_more_than_the_lp_proves():
 
 
 def test_the_long_exact_attempt_finishes_what_the_search_cannot_prove(monkeypatch):
-    monkeypatch.setattr(auto, "try_quickly", lambda board: None)
+    monkeypatch.setattr(auto, "run_short_mip", lambda decomposition: None)
     solutions = [solve(side_by_side(grid(10), grid(11)), threads=threads, time_limit=AMPLE) for threads in (1, 2)]
     assert [(solution.status, solution.cost) for solution in solutions] == [("optimal", 24 + 29)] * 2
     assert solutions[0].chosen == solutions[1].chosen
@@ -90,17 +92,35 @@ def test_an_iteration_limit_makes_an_unproved_answer_repeat():
     assert first.chosen == again.chosen != other.chosen
 
 
-def test_a_large_part_is_searched_in_slices(monkeypatch):
-    monkeypatch.setattr(rounds, "_SLICED_ENTRIES_PER_SECOND", 1)
+def test_a_huge_subproblem_is_searched_in_regions(monkeypatch):
+    sizes = []
+
+    def annealing(task):
+        sizes.append(task.instance.column_count)
+        return by_annealing(task)
+
+    monkeypatch.setattr(search_rounds, "_REGION_ENTRIES_PER_SECOND", 1)
+    monkeypatch.setattr(auto, "LOCAL_SEARCHES", [annealing])
     solution = solve(grid(70), "search", iterations=1_000_000, time_limit=AMPLE)
+    assert len(sizes) > 1 and max(sizes) < 0.6 * 70**2
     assert 1032 <= solution.cost <= 1032 * 1.1  # ⌊72² / 5⌋ − 4, by Gonçalves, Pinlou, Rao and Thomassé
 
 
-def test_a_hub_does_not_stall_the_search():
-    # The hub is too dear to take, so its row and column both stay in the search.
-    instance = neighbourhoods(nx.wheel_graph(30_002), costs=np.r_[20_000, np.ones(30_001)])
-    solution = solve(instance, "search", iterations=1_000_000, time_limit=10)
-    assert 10_001 <= solution.cost <= 10_400
+@pytest.mark.parametrize("heuristic", LOCAL_SEARCHES[:2])
+def test_a_hub_does_not_stall_the_search(heuristic, monkeypatch):
+    # The hub is too dear to take, so a move beside it visits its whole row, and has to count that as work.
+    instance = neighbourhoods(nx.wheel_graph(3_002), costs=np.r_[2_000, np.ones(3_001)])
+    states, pack = [], local_search.pack
+    monkeypatch.setattr(local_search, "pack", lambda *given, **more: states.append(pack(*given, **more)) or states[0])
+    start, work = np.arange(3_002) % 2 == 1, 200_000
+    chosen = heuristic(Task(instance, start, np.zeros(3_002), 0, np.random.default_rng(0), Clock(), work))
+    assert instance.is_covered_by(chosen) and chosen.sum() <= start.sum()
+    assert work <= states[0].counters[0] <= work + 2 * instance.matrix.nnz
+
+
+def test_a_wheel_with_a_dear_hub_is_covered_like_its_rim():
+    instance = neighbourhoods(nx.wheel_graph(3_002), costs=np.r_[2_000, np.ones(3_001)])
+    assert 1_001 <= solve(instance, "search", iterations=100_000, time_limit=AMPLE).cost <= 1_040
 
 
 def test_stages_and_progress_tell_the_course_of_the_run():
@@ -134,7 +154,7 @@ def test_a_failing_lp_and_mip_cost_quality_and_are_reported(monkeypatch):
         raise backends.BackendError("SCIP failed (on purpose)")
 
     monkeypatch.setattr(linear.math_opt, "solve", lambda *_: 1 / 0)
-    monkeypatch.setattr(proving, "solve_mip", fail)
+    monkeypatch.setattr(exact, "solve_mip", fail)
     solution = solve(grid(6), iterations=100_000, time_limit=AMPLE)
     assert (solution.cost, solution.status, solution.lp_bound) == (10, "feasible", None)
     assert [note.split(" (")[0] for note in solution.notes] == ["PDLP failed", "SCIP failed"]
@@ -147,7 +167,7 @@ def test_a_stalled_back_end_is_left_behind():
     release.set()
 
 
-def test_without_numba_windows_take_over(monkeypatch):
+def test_without_numba_large_neighbourhood_search_takes_over(monkeypatch):
     monkeypatch.setattr(auto, "is_available", lambda *_: False)
     assert solve(grid(9), "search", iterations=1000, time_limit=AMPLE).cost == 20
 
@@ -188,7 +208,7 @@ def test_bad_settings_are_named(settings, message):
         solve(grid(2), **settings)
 
 
-def test_a_large_part_with_a_nearly_whole_lp_goes_straight_to_scip():
+def test_a_large_subproblem_with_a_nearly_whole_lp_goes_straight_to_scip():
     instance = radio(3000, 0, costs=np.ceil(np.random.default_rng(0).lognormal(5, 1, 3000)))
     solution = solve(instance, time_limit=AMPLE)
     assert (solution.status, solution.stages[-1].name) == ("optimal", "exact")

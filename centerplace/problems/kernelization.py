@@ -1,4 +1,4 @@
-"""Solving a vertex cover through its kernel, and telling the result in terms of the whole instance."""
+"""Solves a vertex cover through its Nemhauser-Trotter kernel, and maps the result back to the whole instance."""
 
 from dataclasses import replace
 from typing import Any
@@ -18,7 +18,7 @@ from centerplace.multicover.solver import solve_with
 def solve_with_reduction(
     instance: Multicover, settings: Settings, clock: Clock, progress: ProgressCallback | None = None
 ) -> Solution:
-    """`solve_with`, after the Nemhauser-Trotter reduction if the instance is a vertex cover. It keeps every ratio."""
+    """Run `solve_with`, after the Nemhauser-Trotter reduction if this is a vertex cover. That keeps every ratio."""
     is_vertex_cover = instance.k == 2 and (instance.demands == 1).all()
     if not (is_vertex_cover and instance.cost_step and cut_fits(instance, clock)):
         return solve_with(instance, settings, clock, progress=progress)

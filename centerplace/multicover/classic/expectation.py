@@ -1,4 +1,4 @@
-"""RND's coins at one δ, and the exact expectation of what flipping them and repairing the result would cost."""
+"""The exact expected cost of drawing columns at random, as RND does at one δ, and repairing the result."""
 
 from dataclasses import dataclass
 
@@ -11,7 +11,7 @@ from centerplace.multicover.instance import Floats, Integers, Mask, Multicover
 
 
 @dataclass(frozen=True)
-class Coins:
+class ExpectationTables:
     """The columns that are left to chance, likeliest first, and the rows that the `certain` ones leave unmet.
 
     `matrix` holds those rows and columns. For its entry e, `shortages[starts[e] + s]` is the probability that fewer
@@ -29,11 +29,11 @@ class Coins:
 
 
 def repair_prices(instance: Multicover) -> Floats:
-    """For each row, the cost of its demand-th cheapest column. While the row is unmet, one as cheap is unchosen."""
+    """Return the cost of each row's demand-th cheapest column. While the row is unmet, one as cheap is unchosen."""
     return last_needed(instance, instance.costs)
 
 
-def mint(instance: Multicover, probabilities: Floats, prices: Floats) -> Coins:
+def expectation_tables(instance: Multicover, probabilities: Floats, prices: Floats) -> ExpectationTables:
     """Work out E[cost + Σ priceᵢ · (columns that row i lacks)] for independent coins with these probabilities."""
     certain = probabilities == 1
     columns = np.flatnonzero((probabilities > 0) & ~certain)
@@ -43,7 +43,7 @@ def mint(instance: Multicover, probabilities: Floats, prices: Floats) -> Coins:
     matrix, lacking, prices = instance.matrix[unmet][:, columns].sorted_indices(), lacking[unmet], prices[unmet]
     starts, shortages, expected_lack = _shortage_tables(matrix, probabilities[columns], lacking)
     expectation = float((instance.costs * probabilities).sum() + (prices * expected_lack).sum())
-    return Coins(certain, columns, matrix, lacking, prices, starts, shortages, expectation)
+    return ExpectationTables(certain, columns, matrix, lacking, prices, starts, shortages, expectation)
 
 
 def _shortage_tables(matrix: sparse.csr_array, odds: Floats, lacking: Integers) -> tuple[Integers, Floats, Floats]:

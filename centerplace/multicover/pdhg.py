@@ -1,4 +1,4 @@
-"""A rough LP solution, for when there is no time even for PDLP to set itself up.
+"""An approximate LP solution by the primal-dual hybrid gradient method, for instances too large for PDLP in time.
 
 It is PDLP's own iteration (reflected Halpern PDHG with restarts) without its presolve, scaling and line search.
 A 0-1 matrix needs none of them for the first three digits, and the loop can stop at any moment.
@@ -11,10 +11,10 @@ from centerplace.multicover.bounds import cheapest_share_duals, dual_bound
 from centerplace.multicover.instance import Multicover
 from centerplace.multicover.lp import Relaxation
 
-_FIRST_RESTART = 20
+_FIRST_RESTART = 20  # iterations; each later restart comes after half as many again
 
 
-def by_sketch(instance: Multicover, clock: Clock, iterations: int) -> Relaxation:
+def by_pdhg(instance: Multicover, clock: Clock, iterations: int) -> Relaxation:
     matrix, transposed = instance.matrix.astype(np.float32), instance.transposed.astype(np.float32)
     unit, first_duals = instance.typical_cost, cheapest_share_duals(instance)
     costs, demands = np.float32(instance.costs / unit), np.float32(instance.demands)

@@ -1,4 +1,4 @@
-"""Ceilings on the protected weight, which hold whatever a solver did."""
+"""Upper bounds on the protected weight, by Lagrangian relaxation. They hold whatever a solver did."""
 
 from dataclasses import dataclass
 
@@ -9,7 +9,7 @@ from centerplace.multicover.instance import Floats
 
 
 @dataclass(frozen=True)
-class Ceiling:
+class BoundCurve:
     """No columns that cost `costs[i]` or less protect more than `weights[i]`, and likewise on the line between."""
 
     costs: Floats
@@ -19,11 +19,11 @@ class Ceiling:
         return float(np.interp(cost, self.costs, self.weights))
 
     def least_cost(self, weight: float) -> float:
-        """What protecting this much must cost."""
+        """Return a lower bound on the cost of protecting this much weight."""
         return float(np.interp(weight * (1 - 1e-12), self.weights, self.costs))
 
 
-def ceiling_from(instance: Budgeted, duals: Floats) -> Ceiling:
+def bound_curve(instance: Budgeted, duals: Floats) -> BoundCurve:
     """For any u ≥ 0, w·y ≤ Σ max(0, w − a client's Σ dᵢuᵢ) + (Aᵀu)·x. The best x is a fractional knapsack's."""
     cover = instance.cover
     claimed = np.bincount(instance.owners, cover.demands * duals, len(instance.weights))
@@ -31,10 +31,10 @@ def ceiling_from(instance: Budgeted, duals: Floats) -> Ceiling:
     given = np.maximum(instance.weights - claimed, 0).sum() + values[cover.costs == 0].sum()
     sold = np.flatnonzero((values > 0) & (cover.costs > 0) & (cover.costs <= instance.allowance))
     sold = sold[np.argsort(cover.costs[sold] / values[sold], kind="stable")]
-    return Ceiling(np.append(0, np.cumsum(cover.costs[sold])), given + np.append(0, np.cumsum(values[sold])))
+    return BoundCurve(np.append(0, np.cumsum(cover.costs[sold])), given + np.append(0, np.cumsum(values[sold])))
 
 
 def even_share_duals(instance: Budgeted) -> Floats:
-    """Duals without an LP: each client spreads its weight evenly over what its rows demand."""
+    """Return duals without an LP: each client spreads its weight evenly over what its rows demand."""
     demanded = np.bincount(instance.owners, instance.cover.demands, len(instance.weights))
     return instance.weights[instance.owners] / demanded[instance.owners]
