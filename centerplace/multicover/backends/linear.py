@@ -32,6 +32,7 @@ def run_pdlp(
 ) -> Fractional | None:
     """Solve the LP relaxation to a relative `tolerance`. It returns and raises as `run_glop` does."""
     parameters = parameters_pb2.SolveParametersProto(iteration_limit=iterations)
+    parameters.pdlp.verbosity_level = 0  # or having a message callback would turn its whole log on
     parameters.pdlp.num_shards = _SHARDS
     parameters.pdlp.num_threads = min(threads, _SHARDS)
     criteria = parameters.pdlp.termination_criteria.simple_optimality_criteria
@@ -51,7 +52,7 @@ def _run(backend: str, program: Program, parameters: Any, clock: Clock) -> Fract
             parameters_pb2.SolverInitializerProto(),
             parameters,
             model_parameters_pb2.ModelSolveParametersProto(),
-            None,
+            _discard if backend == "PDLP" else None,
             callback_pb2.CallbackRegistrationProto(),
             None,
             interrupter,
@@ -69,6 +70,10 @@ def _run(backend: str, program: Program, parameters: Any, clock: Clock) -> Fract
     values = np.clip(np.nan_to_num(np.array(found.primal_solution.variable_values.values)), 0, program.upper_bounds)
     duals = np.maximum(np.nan_to_num(np.array(found.dual_solution.dual_values.values), posinf=0), 0)
     return Fractional(values, duals, reason == result_pb2.TERMINATION_REASON_OPTIMAL)
+
+
+def _discard(messages: list[str]) -> None:
+    """Take PDLP's warnings, which it would otherwise print on standard output even with its log turned off."""
 
 
 def _model(program: Program) -> Any:

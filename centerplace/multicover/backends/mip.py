@@ -1,13 +1,12 @@
 """Branch and cut with OR-Tools' SCIP, set up for covering problems."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from centerplace.clock import Clock
-from centerplace.multicover.backends.program import Program
-from centerplace.multicover.backends.scip import in_whole_units, run_scip
+from centerplace.multicover.backends.program import Integral, Program
+from centerplace.multicover.backends.scip import certain_bound, in_whole_units, run_scip
 from centerplace.multicover.backends.supervision import BackendError, InfeasibleProgramError
 from centerplace.multicover.bounds import round_down
 from centerplace.multicover.instance import Mask, Multicover
@@ -24,49 +23,57 @@ _SETTINGS = (
     *(f"separating/{cuts}/freq = -1" for cuts in (*_IDLE_CUTS.split(), "rapidlearning", "strongcg")),
 )
 
+# Costs with no common step are scaled so that a typical one is this large. SCIP's LP takes reduced costs below 10⁻⁷ for
+# 0, which at a scale of 1 would let it call a cover optimal that is dearer by more than the promised part in 10⁹.
+_TYPICAL_COST = 2.0**13
+
 
 @dataclass(frozen=True)
 class MipResult:
-    chosen: Mask  # a cover that costs no more than the start
+    chosen: Mask
     bound: float
+    is_final: bool = False  # SCIP has finished, so more time would prove no more
 
 
 def solve_mip(instance: Multicover, start: Mask, clock: Clock, nodes: int | None = None) -> MipResult:
     """Improve on the cover `start`, and bound the optimum, within so many branching `nodes`. Raises `BackendError`."""
     if not instance.row_count:
-        return MipResult(np.zeros_like(start), 0.0)
-    costs, unit = in_whole_units(instance.costs, instance.cost_step, instance.typical_cost)
-    found = run_scip(Program(costs, instance.matrix, instance.demands.astype(float)), start, clock, nodes, _SETTINGS)
+        return MipResult(np.zeros_like(start), 0.0, is_final=True)
+    program, unit = _program(instance)
+    found = run_scip(program, start, clock, nodes, _SETTINGS)
     if found is None:
         return MipResult(start, 0.0)
-    if not instance.is_covered_by(found.chosen):
-        raise BackendError("SCIP failed (its answer is no cover)")
-    chosen = min(start, found.chosen, key=instance.cost_of)
-    cost = instance.cost_of(chosen)
-    return MipResult(chosen, cost if found.is_optimal else min(cost, unit * found.bound))
+    return _result(instance, found, unit, min(start, found.chosen, key=instance.cost_of))
 
 
-def solve_within(
-    instance: Multicover, cutoff: float, goal: float, clock: Clock, nodes: int | None = None
-) -> tuple[Mask | None, float]:
+def solve_within(instance: Multicover, cutoff: float, goal: float, clock: Clock, nodes: int | None = None) -> MipResult:
     """Seek the cheapest cover that costs at most `cutoff`, and stop at one that costs at most `goal`.
 
-    Return the cover, if one was found, and a lower bound on such covers, which is infinite if there are none.
-    Raises `BackendError`.
+    The bound holds for all covers, so it passes the cutoff if SCIP proves that none is within it. The cover is
+    all the columns if none was found. Raises `BackendError`.
     """
     if not instance.row_count:
-        return np.zeros(instance.column_count, bool), 0.0
-    costs, unit = in_whole_units(instance.costs, instance.cost_step, instance.typical_cost)
-    program = Program(costs, instance.matrix, instance.demands.astype(float))
-    limit = round_down(cutoff / unit, 1) if instance.cost_step else cutoff / unit
-    settings = (*_SETTINGS, f"limits/primal = {max(goal / unit, 0)}")
+        return MipResult(np.zeros(instance.column_count, bool), 0.0)
+    (program, unit), step = _program(instance), instance.cost_step
+    everything = np.ones(instance.column_count, bool)
+    limit = round_down(cutoff / unit, 1) if step else cutoff / unit
     try:
-        found = run_scip(program, None, clock, nodes, settings, cutoff=limit)
+        found = run_scip(
+            program, None, clock, nodes, (*_SETTINGS, f"limits/primal = {max(goal / unit, 0)}"), cutoff=limit
+        )
     except InfeasibleProgramError:
-        return None, math.inf
-    if found is None:
-        return None, 0.0
+        return MipResult(everything, certain_bound(limit * unit + step, step))
+    return MipResult(everything, 0.0) if found is None else _result(instance, found, unit, found.chosen)
+
+
+def _program(instance: Multicover) -> tuple[Program, float]:
+    costs, unit = in_whole_units(instance.costs, instance.cost_step, instance.typical_cost / _TYPICAL_COST)
+    return Program(costs, instance.matrix, instance.demands.astype(float)), unit
+
+
+def _result(instance: Multicover, found: Integral, unit: float, chosen: Mask) -> MipResult:
     if not instance.is_covered_by(found.chosen):
         raise BackendError("SCIP failed (its answer is no cover)")
-    cost = instance.cost_of(found.chosen)
-    return found.chosen, cost if found.is_optimal else min(cost, unit * found.bound)
+    cost = instance.cost_of(chosen)
+    bound = cost if found.is_optimal else min(cost, unit * found.bound)
+    return MipResult(chosen, certain_bound(bound, instance.cost_step), found.is_optimal)

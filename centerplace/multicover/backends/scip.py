@@ -13,17 +13,23 @@ from centerplace.multicover.backends.program import Integral, Program
 from centerplace.multicover.backends.supervision import BackendError, InfeasibleProgramError, supervised
 from centerplace.multicover.instance import Floats, Mask
 
-_TOLERANCE = 1e-9  # relative; SCIP takes numbers that differ by less to be equal
+_TOLERANCE = 1e-9  # relative; SCIP may take objective values that differ by less to be equal
+_INFINITY = 1e20  # SCIP refuses a coefficient this large, and prints an error as it does
 TOLERANCE_NOTE = "Amounts this large are proved only to about one part in a billion."
 
 
-def in_whole_units(amounts: Floats, step: float, typical: float) -> tuple[Floats, float]:
+def in_whole_units(amounts: Floats, step: float, unit: float) -> tuple[Floats, float]:
     """Rescale amounts for SCIP, and return their unit too. They become whole if they can, as it then prunes better."""
-    return (np.round(amounts / step), step) if step else (amounts / typical, typical)
+    return (np.round(amounts / step), step) if step else (amounts / unit, unit)
 
 
 def is_too_fine_for_scip(total: float, step: float) -> bool:
-    return 0 < step < _TOLERANCE * total
+    return 0 < step < _TOLERANCE * abs(total)
+
+
+def certain_bound(bound: float, step: float) -> float:
+    """Return what SCIP's lower bound proves: less its tolerance, where that could hide a `step` of the objective."""
+    return bound - _TOLERANCE * abs(bound) if is_too_fine_for_scip(bound, step) else bound
 
 
 def run_scip(
@@ -48,6 +54,8 @@ def run_scip(
     if cutoff is not None and cutoff < math.inf:
         program = _with_cutoff(program, cutoff)
         start = start if start is not None and program.objective @ start <= cutoff else None
+    if max(np.abs(numbers).max(initial=0) for numbers in (program.objective, program.matrix.data)) >= _INFINITY:
+        raise BackendError("SCIP failed (a coefficient is too large for it)")
     solver, parameters = pywraplp.Solver.CreateSolver("SCIP"), pywraplp.MPSolverParameters()
     parameters.SetDoubleParam(parameters.RELATIVE_MIP_GAP, 0)
     settings = ["misc/catchctrlc = FALSE", f"limits/totalnodes = {nodes or -1}", *settings]

@@ -8,7 +8,7 @@ from scipy import sparse
 
 from centerplace.clock import Clock
 from centerplace.multicover.backends import Program, run_scip
-from centerplace.multicover.backends.scip import in_whole_units
+from centerplace.multicover.backends.scip import certain_bound, in_whole_units
 from centerplace.multicover.budget.instance import Budgeted
 from centerplace.multicover.instance import Floats, Mask
 
@@ -28,14 +28,15 @@ def most_weight(instance: Budgeted, start: Mask, clock: Clock, nodes: int | None
     """Improve on `start`, and give an upper bound on the weight. Raises `BackendError`."""
     (costs, cost_unit), (weights, weight_unit) = _amounts(instance, instance.limit)
     found = _minimise(instance, -weights, -costs, -instance.limit / cost_unit, start, clock, nodes)
-    return Answer(found.chosen, min(-found.bound * weight_unit, float(instance.weights.sum())))
+    most = -certain_bound(found.bound * weight_unit, instance.weight_step)
+    return Answer(found.chosen, min(most, float(instance.weights.sum())))
 
 
 def least_cost(instance: Budgeted, start: Mask, clock: Clock, nodes: int | None = None) -> Answer:
     """Protect as much as `start` for less, and give a lower bound on the cost of that. Raises `BackendError`."""
     (costs, cost_unit), (weights, weight_unit) = _amounts(instance, instance.cover.cost_of(start))
     found = _minimise(instance, costs, weights, instance.weight_of(start) / weight_unit, start, clock, nodes)
-    return Answer(found.chosen, max(found.bound * cost_unit, 0))
+    return Answer(found.chosen, max(certain_bound(found.bound * cost_unit, instance.cover.cost_step), 0))
 
 
 def _amounts(instance: Budgeted, spending: float) -> tuple[tuple[Floats, float], tuple[Floats, float]]:

@@ -1,6 +1,5 @@
 """Solves whole subproblems by SCIP: briefly before the search, and at length beside it."""
 
-import math
 from concurrent.futures import Future, ThreadPoolExecutor
 
 import numpy as np
@@ -8,7 +7,7 @@ import numpy as np
 from centerplace.clock import Clock
 from centerplace.multicover.backends import BackendError
 from centerplace.multicover.backends.mip import MipResult, solve_mip, solve_within
-from centerplace.multicover.backends.scip import TOLERANCE_NOTE, is_too_fine_for_scip
+from centerplace.multicover.backends.scip import TOLERANCE_NOTE
 from centerplace.multicover.heuristic.decomposition import Decomposition
 from centerplace.multicover.heuristic.mip_effort import short_mip_node_limits
 from centerplace.multicover.heuristic.subproblem import Subproblem
@@ -49,16 +48,17 @@ class MipAttempt:
             found = solve_mip(core.instance, self.start[core.columns], clock, nodes)
         except BackendError as error:
             return error
-        return MipResult(core.lifted(found.chosen, self.start), fixed_cost + found.bound)
+        return MipResult(core.lifted(found.chosen, self.start), fixed_cost + found.bound, found.is_final)
 
     def _solve_within_cutoff(self, fixed_cost: float, clock: Clock, nodes: int | None) -> MipResult:
-        """Look only for covers within the cutoff. All others cost at least a step more, which limits the bound."""
+        """Look only for covers within the cutoff. Those outside the core cost a step more, which limits the bound."""
         instance, core = self.subproblem.instance, self.core
-        chosen, bound = None, math.inf
-        if instance.is_covered_by(core.lifted(np.ones(len(core.columns), bool), self.fixed)):
-            chosen, bound = solve_within(core.instance, self.cutoff - fixed_cost, self.goal - fixed_cost, clock, nodes)
-        cover = self.start if chosen is None else min(self.start, core.lifted(chosen, self.fixed), key=instance.cost_of)
-        return MipResult(cover, min(fixed_cost + bound, self.cutoff + instance.cost_step))
+        outside = self.cutoff + instance.cost_step
+        if not instance.is_covered_by(core.lifted(np.ones(len(core.columns), bool), self.fixed)):
+            return MipResult(self.start, outside)
+        found = solve_within(core.instance, self.cutoff - fixed_cost, self.goal - fixed_cost, clock, nodes)
+        cover = min(self.start, core.lifted(found.chosen, self.fixed), key=instance.cost_of)
+        return MipResult(cover, min(fixed_cost + found.bound, outside))
 
     def apply(self, result: MipResult | BackendError, decomposition: Decomposition) -> bool:
         """Update the subproblem with the result. Return whether SCIP's own cover is proved optimal."""
@@ -72,9 +72,10 @@ class MipAttempt:
         subproblem.best = result.chosen  # if proved it stands, so that no race between threads picks the answer
         subproblem.raise_bound(result.bound)
         proved = subproblem.is_solved
-        if is_too_fine_for_scip(subproblem.cost, subproblem.instance.cost_step):
-            decomposition.run.note(TOLERANCE_NOTE)
         subproblem.update_incumbent(searched)
+        if result.is_final and not subproblem.is_solved:  # only SCIP's tolerance is left of the gap
+            decomposition.run.note(TOLERANCE_NOTE)
+            subproblem.done.set()
         return proved
 
 

@@ -26,7 +26,7 @@ def by_large_neighbourhoods(task: Task) -> Mask:
         chosen = neighbourhood.lifted(result.chosen, chosen)
         if instance.cost_of(chosen) <= task.bound + task.least_saving:
             break
-        solved = result.bound >= neighbourhood.instance.cost_of(result.chosen)
+        solved = result.is_final or result.bound >= neighbourhood.instance.cost_of(result.chosen)
         size = min(max(size * (1.05 if solved else 0.7), _FEWEST_COLUMNS), _MOST_COLUMNS)
         work += _WORK_PER_ENTRY * (neighbourhood.instance.matrix.nnz + _FEWEST_COLUMNS)
     return prune(instance, chosen)

@@ -131,7 +131,7 @@ def test_a_prohibitive_cost_and_an_overriding_weight_do_not_defeat_scip(seed):
 def test_a_proof_that_is_finer_than_scip_can_see_says_so(base, notes):
     ring = on_graph(nx.cycle_graph(12), 2, 5)
     record = solved(Budgeted(ring.cover, ring.owners, base + np.arange(12), 5), "exact")
-    assert record.proved
+    assert record.proved == (notes == 0)
     assert len([note for note in record.notes if "one part in a billion" in note]) == notes
 
 

@@ -101,7 +101,7 @@ def test_a_huge_subproblem_is_searched_in_regions(monkeypatch):
 
     monkeypatch.setattr(search_rounds, "_REGION_ENTRIES_PER_SECOND", 1)
     monkeypatch.setattr(auto, "LOCAL_SEARCHES", [annealing])
-    solution = solve(grid(70), "search", iterations=1_000_000, time_limit=AMPLE)
+    solution = solve_with(grid(70), Settings("search", iterations=1_000_000), Clock(AMPLE))
     assert len(sizes) > 1 and max(sizes) < 0.6 * 70**2
     assert 1032 <= solution.cost <= 1032 * 1.1  # ⌊72² / 5⌋ − 4, by Gonçalves, Pinlou, Rao and Thomassé
 
@@ -225,10 +225,11 @@ def test_prohibitive_costs_do_not_blur_the_others(prohibitive):
         assert (solution.cost, solution.lp_bound) == pytest.approx((optimum(plain), lp_value(plain)))
 
 
-def test_a_proof_finer_than_scips_tolerance_is_admitted():
+def test_a_proof_finer_than_scips_tolerance_is_not_claimed():
     solution = solve(grid(6, costs=1e9 + np.arange(36)), time_limit=AMPLE)
     assert len(solution.chosen) == 10
-    assert solution.notes == (scip.TOLERANCE_NOTE,)
+    assert (solution.status, solution.notes) == ("feasible", (scip.TOLERANCE_NOTE,))
+    assert 0 < solution.gap < 2e-9
 
 
 def test_iterations_repeat_on_any_number_of_threads():
