@@ -24,7 +24,8 @@ AMOUNTS = {
 def test_no_bound_passes_the_optimum(kind, seed):
     (draw, error), rng = AMOUNTS[kind], np.random.default_rng(seed)
     cover = neighbourhoods(nx.random_regular_graph(3, NODES, seed=seed), 1 + seed % 2, draw(rng))
-    weights, costs, met = draw(rng), CHOICES @ cover.costs, CHOICES @ cover.matrix.T >= cover.demands
+    weights, costs, coverage = draw(rng), CHOICES @ cover.costs, CHOICES @ cover.matrix.T
+    met = coverage >= cover.demands
     assert solve(cover, time_limit=300).lower_bound <= costs[met.all(axis=1)].min() * (1 + error)
 
     budget = cover.costs[rng.permutation(NODES)[:4]].sum()
