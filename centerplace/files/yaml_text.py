@@ -4,6 +4,7 @@ YAML's own typing would turn the names NO, 010 and 12:30 into False, 8 and 750, 
 PyYAML's events, and whoever knows what a value means converts it.
 """
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
@@ -16,6 +17,15 @@ from centerplace.errors import InputError
 _NULLS = frozenset({"", "~", "null", "Null", "NULL"})
 _MERGE_KEY = "<<"
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+
+_WIDE_SPACES = "\u00a0\u202f\u3000"  # no-break and full-width spaces, from web pages and input methods
+_SPACES = f"[ {_WIDE_SPACES}]"
+# Quoted text, which stays as it is, or a stretch of YAML's own punctuation with the spaces around it.
+_QUOTED_OR_PUNCTUATION = re.compile(
+    r"""(?<![^\s\[{,])(?:"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')"""
+    rf"|^(?P<indent>(?:{_SPACES}|-(?={_SPACES}))++)"
+    rf"|(?P<mark>(?<!{_SPACES}){_SPACES}*+:(?:{_SPACES}++|$)|[\[{{,]{_SPACES}*+|[\]}}]{_SPACES}*+)"
+)
 
 _Lines = dict[int, Any]  # a mapping's or list's id -> the line of each of its keys or items
 
@@ -41,6 +51,8 @@ class Document:
 
 def load_yaml(text: str, source: str) -> Document:
     """Parse one YAML document. Only an empty value, or an unquoted `~` or `null`, is not text: it is None."""
+    if any(space in text for space in _WIDE_SPACES):
+        text = "\n".join(map(_with_plain_spaces, text.split("\n")))
     try:
         return _Builder(yaml.parse(text, _LOADER), source).document()
     except yaml.MarkedYAMLError as error:
@@ -50,6 +62,28 @@ def load_yaml(text: str, source: str) -> Document:
         raise InputError("not valid YAML: it holds a control character; remove it", source, line) from None
     except RecursionError:
         raise InputError("nested too deeply to read", source) from None
+
+
+def _with_plain_spaces(line: str) -> str:
+    """Replace the no-break spaces that indent a line or stand beside a key's colon, and keep those inside values.
+
+    YAML takes them for letters, so that `radius:` and its value would become one word.
+    """
+    in_value, brackets = False, 0
+
+    def replaced(found: re.Match[str]) -> str:
+        nonlocal in_value, brackets
+        mark = (found["mark"] or "").strip()
+        if mark in ("[", "{") and line[: found.start()].rstrip()[-1:] in ("", ":", "-", ",", "[", "{"):
+            brackets += 1
+        elif mark in ("]", "}") and brackets:
+            brackets -= 1
+        elif not (found["indent"] or (mark == ":" and not in_value) or (mark == "," and brackets)):
+            return found[0]
+        in_value = mark == ":"
+        return re.sub(_SPACES, " ", found[0])
+
+    return _QUOTED_OR_PUNCTUATION.sub(replaced, line)
 
 
 def _syntax_error(error: yaml.MarkedYAMLError, text: str, source: str) -> InputError:

@@ -5,6 +5,7 @@ import re
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 from centerplace.errors import InputError
 from centerplace.files.reading import STANDARD_INPUT, decode, read_bytes, source_name
@@ -23,15 +24,21 @@ class Content:
     options: ReadOptions = field(default_factory=ReadOptions)
     path: Path | None = None
     notes: list[str] = field(default_factory=list)  # about its encoding
+    parsed: dict[str, Any] = field(default_factory=dict)  # by syntax, so that detection and reading share one parse
+    is_folder: bool = False  # then there is no data, and only the readers of device logs accept it
 
     @classmethod
     def of(cls, location: str | os.PathLike[str], options: ReadOptions) -> "Content":
         location = location if isinstance(location, str) else Path(location)
         path = None if location == STANDARD_INPUT else Path(location)
+        if location and path and os.path.isdir(path):  # noqa: PTH112 - Path.is_dir raises on a name that is too long
+            return cls(b"", source_name(location), options, path, is_folder=True)
         return cls(read_bytes(location), source_name(location), options, path)
 
     @cached_property
     def text(self) -> str:
+        if self.is_folder:
+            raise self.error("this is a folder; name a file in it")
         text, notes = decode(self.data, self.source, encoding=self.options.encoding or _declared_encoding(self.data))
         self.notes += notes
         self.data = self.data[:4]  # enough to tell a workbook; a large file is not held twice
@@ -51,7 +58,7 @@ class Content:
         return self.line_at(len(self.text.rstrip()))
 
     def ends_within(self, line: int) -> bool:
-        """Whether the file stops on this line without ending it, as a file that is cut off nearly always does."""
+        """Return whether this is the last line and has no line break, which is a sign that the file is cut off."""
         return not self.text.endswith("\n") and line == self.last_line
 
     def line_at(self, offset: int) -> int:
@@ -71,7 +78,7 @@ def plain_name(path: Path) -> str:
 
 
 def _declared_encoding(data: bytes) -> str | None:
-    """Return the encoding that an XML file declares, unless its bytes are UTF-8: editors re-save without telling it."""
+    """Return the encoding that an XML file declares, unless an editor has since saved it as UTF-8."""
     declared = re.match(rb"""\s*<\?xml[^>]{0,80}encoding\s*=\s*["'](?!utf|UTF)([\w.-]+)""", data)
     if declared:
         try:

@@ -2,6 +2,8 @@
 
 import importlib
 from dataclasses import dataclass
+from types import ModuleType
+from typing import Any
 
 from centerplace.topology.content import Content
 from centerplace.topology.draft import Draft
@@ -16,6 +18,13 @@ class Format:
     suffixes: str = ""  # parted by spaces; they decide when no signature matches
     signature: str = ""  # a regular expression for how such a file starts, after any comments
     other_names: str = ""  # parted by spaces; the `format` option takes these too
+    syntax: str = ""  # "json" or "yaml", if the module's `recognises(document)` tells it from others of that syntax
 
     def read(self, content: Content) -> Draft:
-        return importlib.import_module(f"centerplace.topology.{self.module}").read(content)
+        return self._imported().read(content)
+
+    def recognises(self, document: Any) -> bool:
+        return self._imported().recognises(document)
+
+    def _imported(self) -> ModuleType:
+        return importlib.import_module(f"centerplace.topology.{self.module}")

@@ -53,3 +53,16 @@ def test_depth_is_limited_even_through_aliases():
     for text in ("[" * 101 + "]" * 101, chained):
         with pytest.raises(LimitError, match="nesting"):
             load_yaml(text, "f")
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("radius:_2\nb_: _1", {"radius": "2", "b": "1"}),
+        ("links:_\n__-_[a,_b]\n__- {from:_a,_to:_New_York}", {"links": [["a", "b"], {"from": "a", "to": "New_York"}]}),
+        ("name:_Paris:_Nord,_FR\nother: 'a:_b'", {"name": "Paris:_Nord,_FR", "other": "a:_b"}),
+    ],
+)
+def test_a_no_break_space_is_a_space_except_inside_a_value(text, value):
+    found = load_yaml(text.replace("_", "\u00a0"), "file").value
+    assert repr(found).replace("\\xa0", "_") == repr(value)

@@ -62,4 +62,69 @@ SAMPLES = {
         "[TITLE]\nA path\n[JUNCTIONS]\n2 10 ;here\n3 10\n[RESERVOIRS]\n1 90\n[PIPES]\nP1 2 3 100 8\n"
         "[PUMPS]\nU1 1 2 HEAD 1\n[END]\n",
     ),
+    "net.geojson": (
+        "geojson",
+        '{"type": "FeatureCollection", "features": [\n'
+        + "".join(
+            f'{{"geometry": {{"type": "Point", "coordinates": [{x}.5, 0]}}, "properties": {{"name": "{x}"}}}},\n'
+            for x in "123"
+        )
+        + '{"geometry": {"type": "LineString", "coordinates": [[1.5, 0], [2, 1], [2.5, 0]]}, "properties": null},\n'
+        '{"geometry": null, "properties": {"from": "2", "to": "3", "length_km": 7.5}}]}\n',
+    ),
+    "ofds.json": (
+        "ofds",
+        '{"networks": [{"id": "n", "nodes": [{"id": "a", "name": "1",\n'
+        ' "location": {"type": "Point", "coordinates": [1.5, 2]}}, {"id": "2"}, {"id": "3"}],\n'
+        ' "spans": [{"start": "a", "end": "2", "fibreLength": 12.5}, {"start": "2", "end": "3"}]}]}\n',
+    ),
+    "net.kml": (
+        "kml",
+        '<kml xmlns="http://www.opengis.net/kml/2.2"><Document><Folder><name>Sites</name>\n<Placemark><name>1</name>'
+        '<ExtendedData><Data name="rent"><value>4</value></Data></ExtendedData>\n'
+        "<Point><coordinates>0,0,0</coordinates></Point></Placemark>\n"
+        "<Placemark><name>2</name><Point><coordinates>1, 0</coordinates></Point></Placemark>\n"
+        "<Placemark><name>3</name><Point><coordinates>1,1</coordinates></Point></Placemark></Folder>\n"
+        "<Placemark><LineString><coordinates>0,0 1.0,0\n1,1</coordinates></LineString></Placemark></Document></kml>\n",
+    ),
+    "net.drawio": (
+        "drawio",
+        '<mxfile><diagram><mxGraphModel><root><mxCell id="0"/>\n<mxCell id="a" value="1" vertex="1" parent="0">'
+        '<mxGeometry x="90" width="40" height="40"/></mxCell>\n<mxCell id="b" value="2" vertex="1"/>'
+        '<object id="c" label="3"><mxCell vertex="1"/></object>\n<mxCell id="d" edge="1" source="a" target="b"/>'
+        '<mxCell id="e" edge="1" source="b" target="c" value="5 km"/>\n</root></mxGraphModel></diagram></mxfile>\n',
+    ),
+    "netbox.json": (
+        "netbox-json",
+        '{"count": 1, "next": null, "results": [{"id": 1, "length": 2.5, "length_unit": {"value": "m"},\n'
+        ' "a_terminations": [{"object": {"name": "e0", "device": {"id": 12, "name": "2"}}}],\n'
+        ' "b_terminations": [{"object": {"name": "e0", "device": {"id": 11, "name": "1"}}},\n'
+        '  {"object": {"name": "e0", "device": {"id": 13, "name": "3"}}}]}]}\n',
+    ),
+    "gnpy.json": (
+        "gnpy",
+        '{"elements": [{"uid": "1", "type": "Roadm"}, {"uid": "2", "type": "Roadm"}, {"uid": "3", "type": "Roadm"},\n'
+        ' {"uid": "f", "type": "Fiber", "params": {"length": 80.5, "length_units": "km"}}],\n'
+        ' "connections": [{"from_node": "1", "to_node": "f"}, {"from_node": "f", "to_node": "2"},\n'
+        ' {"from_node": "2", "to_node": "3"}]}\n',
+    ),
+    "net.gns3": (
+        "gns3",
+        '{"topology": {"nodes": [{"node_id": "a", "name": "1", "x": 5}, {"node_id": "b", "name": "2"},\n'
+        ' {"node_id": "c", "name": "3"}], '
+        '"links": [{"nodes": [{"node_id": "a", "port_number": 0}, {"node_id": "b"}]},\n'
+        ' {"nodes": [{"node_id": "b", "label": {"text": "e1"}}, {"node_id": "c"}]}]}}\n',
+    ),
+    "cml.yaml": (
+        "cml",
+        "lab: {title: A path}\nnodes:\n  - {id: n0, label: 1, node_definition: iosv, configuration: secret,\n"
+        "     interfaces: [{id: i0, label: Gi0/0}]}\n  - {id: n1, label: 2}\n  - {id: n2, label: 3}\n"
+        "links:\n  - {n1: n0, i1: i0, n2: n1}\n  - {n1: n1, n2: n2, conditioning: {latency: 20}}\n",
+    ),
+    "netlab.yml": ("netlab", "defaults.device: frr\nnodes: [1, 2, 3]\nlinks:\n  - 1-2\n  - {2: , 3: , mtu: 1500}\n"),
+    "lldp.log": (
+        "lldp",
+        "2>show lldp neighbors\nPort  Neighbor Device ID  Neighbor Port ID  TTL\nEt1   1   Ethernet1   120\n"
+        "Et2   3   Ethernet1   120\n2>exit\n",
+    ),
 }

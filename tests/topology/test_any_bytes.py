@@ -6,7 +6,7 @@ import re
 import pytest
 
 from centerplace.errors import InputError
-from tests.topology.helpers import read, workbook
+from tests.topology.helpers import pairs, read, workbook
 from tests.topology.samples import SAMPLES
 
 SCRAPS = [
@@ -27,26 +27,30 @@ def damaged(data, chance):
 
 
 def check_any(folder, name, data):
+    """Return whether the data is read, having checked the topology or the error."""
     try:
         topology = read(folder, name, data)
     except InputError as error:
         assert name in str(error), data
-        return
+        return False
     assert len(set(topology.names)) == topology.node_count > 0, data
     assert all(one != other for one, other, _ in topology.link_records()), data
     assert all(len(column) == topology.node_count for column in topology.node_attributes.values()), data
     assert all(len(column) == len(topology.links) for column in topology.link_attributes.values()), data
+    return True
 
 
 @pytest.mark.parametrize("name", SAMPLES)
 def test_damaged_text(tmp_path, name):
-    chance = random.Random(name)
-    for _ in range(120):
-        check_any(tmp_path, name, damaged(SAMPLES[name][1].encode(), chance))
+    chance, data = random.Random(name), SAMPLES[name][1].encode()
+    assert pairs(read(tmp_path, name, data)) == ["1-2", "2-3"]
+    copies = {damaged(data, chance) for _ in range(120)} - {data}
+    # Some damage is harmless, such as to a name or a space, and some leaves no network.
+    assert {check_any(tmp_path, name, copy) for copy in copies} == {True, False}
 
 
 def test_damaged_workbooks(tmp_path):
     data = workbook(tmp_path / "whole.xlsx", Links=[["From", "To"], ["a", "b"]]).read_bytes()
     chance = random.Random(0)
-    for _ in range(100):
-        check_any(tmp_path, "net.xlsx", damaged(data, chance))
+    assert pairs(read(tmp_path, "net.xlsx", data)) == ["a-b"]
+    assert False in {check_any(tmp_path, "net.xlsx", damaged(data, chance)) for _ in range(100)}

@@ -101,7 +101,7 @@ def test_wrong_arguments_are_explained(location, options, message):
     ("content", "message"),
     [
         ("<!DOCTYPE html>\n<html><body>Not found</body></html>", "web page"),
-        ('<svg xmlns="http://www.w3.org/2000/svg"/>', "not GraphML"),
+        ('<svg xmlns="http://www.w3.org/2000/svg"/>', "an SVG picture"),
         ('*Vertices 2\n1 "a"\n2 "b"\n', "Pajek"),
         ("Dear all,\n", "unclear|two columns"),
         ("The network is\nin the other file, which I\nwill send\nsoon\n", "does not fit a list of links"),

@@ -2,7 +2,7 @@
 
 import math
 import numbers
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from centerplace.topology.model import Value, X, Y
@@ -30,6 +30,11 @@ def flatten(values: Mapping[Any, Any], prefix: str = "", level: int = 1) -> dict
         else:
             flat[f"{prefix}{key}"] = ", ".join(str(item) for item in value if isinstance(item, str | numbers.Real))
     return flat
+
+
+def shared_values(parts: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
+    """Return the attributes on which all parts of a link agree."""
+    return {key: value for key, value in parts[0].items() if all(part.get(key) == value for part in parts)}
 
 
 def _plain(value: Any) -> Value:

@@ -13,8 +13,11 @@ from centerplace.topology.parsing.vocabulary import END_PAIRS, NAMED_BY_ID, pop_
 
 Place = tuple[str | int, ...]
 
+CURE = 'write the network as {"links": [["a", "b"], ...]}, or as a table with the columns source and target'
+
 _NODE_LISTS = ("nodes", "vertices", "devices")
 _LINK_LISTS = ("links", "edges", "connections", "adjacency")
+_NEIGHBOUR_LISTS = (*_LINK_LISTS, "neighbors", "neighbours", "peers", "uplinks", "connected_to", "connects_to")
 _ID_KEYS = ("id", "key", "name", "label", "hostname")
 _MOST_LEVELS = 4
 
@@ -52,13 +55,29 @@ class _Reader:
             entries = graph[key]
             if key == "adjacency" and isinstance(entries, list):  # networkx's adjacency_data
                 entries = dict(zip(self.draft.ids, entries, strict=False))
+            if isinstance(entries, Mapping) and "://" in str(entries.get("self") or entries.get("next")):
+                raise self.error(f'its "{key}" are web addresses, so it is no network; {CURE}', (*place, key))
             self.add_links(list(self.link_entries(entries, (*place, key))))
         else:
             others = [name for name in map(str, graph) if name.lower() not in _NODE_LISTS]
             if misspelt := next((name for name in others if did_you_mean(name, ["links", "edges"])), None):
                 raise self.error(f'no key "{misspelt}"{did_you_mean(misspelt, _LINK_LISTS)}', (*place, misspelt))
+            self.refuse_links_elsewhere(graph, place)
         self.draft.note_undeclared()
         return self.draft
+
+    def refuse_links_elsewhere(self, graph: Mapping[Any, Any], place: Place) -> None:
+        """Refuse a document that has no list of links, but whose other keys show that its nodes are linked."""
+        names = {*self.draft.numbers, *self.draft.labels.values()}
+        for key, entries in graph.items():
+            is_list = isinstance(entries, list) and str(key).lower() not in _NODE_LISTS
+            if is_list and entries and len(names.intersection(_scalars(entries[0]))) == 2:
+                raise self.error(f'"{key}" seems to hold the links; call it "links"', (*place, key))
+        for key, entry in self.items(graph[_key_among(graph, _NODE_LISTS)], place, "nodes"):
+            inner = _key_among(entry, _NEIGHBOUR_LISTS) if isinstance(entry, Mapping) else None
+            if inner and isinstance(entry[inner], list | Mapping) and entry[inner]:
+                message = f'links are not read from a node\'s "{inner}"; list them under "links", beside the nodes'
+                raise self.error(message, (*place, _key_among(graph, _NODE_LISTS) or "", key))
 
     def find_graph(self, document: Any) -> tuple[Mapping[Any, Any], Place]:
         graph: Any = document
@@ -69,7 +88,7 @@ class _Reader:
             key = _key_among(graph, ("elements", "topology", "network", "graph")) or ""
             graph, place = graph.get(key), (*place, key)
         found = f"; its keys are {listed(list(document))}" if isinstance(document, Mapping) and document else ""
-        raise self.error(f'there are no "nodes" or "links" in it{found}', ())
+        raise self.error(f'there are no "nodes" or "links" in it{found}; {CURE}', ())
 
     def add_nodes(self, entries: Any, place: Place) -> None:
         for key, entry in self.items(entries, place, "nodes"):
@@ -83,7 +102,7 @@ class _Reader:
                 node = entry
             elif id_key := _key_among(values, _ID_KEYS):
                 node = values.pop(id_key)
-                if id_key in ("name", "label") and str(node) in self.draft.numbers:  # twins that links know by place
+                if id_key in ("name", "label") and str(node) in self.draft.numbers:  # namesakes, linked by position
                     node, values["label"] = f"#{key}", node
             elif len(entry) == 1 and isinstance(inner := next(iter(entry.values())), Mapping | None):
                 node, values = next(iter(entry)), dict(inner or {})
@@ -96,7 +115,7 @@ class _Reader:
     def link_entries(self, entries: Any, place: Place) -> Iterator[tuple[Any, Any, Mapping[Any, Any], Place]]:
         for key, entry in self.items(entries, place, "links"):
             here = (*place, key)
-            if isinstance(entries, Mapping) and not (isinstance(entry, Mapping) and _end_keys(entry)):
+            if isinstance(entries, Mapping) and not (isinstance(entry, Mapping) and end_keys(entry)):
                 self.draft.opposites = Opposites.SAME
                 yield from ((key, other, values, here) for other, values in _neighbours(entry))
             else:
@@ -105,7 +124,7 @@ class _Reader:
     def link(self, entry: Any, place: Place) -> tuple[Any, Any, Mapping[Any, Any]]:
         if isinstance(entry, Mapping):
             values = _unwrapped(entry)
-            if ends := _end_keys(values):
+            if ends := end_keys(values):
                 values.pop("key", None)  # networkx's count of parallel links
                 return values.pop(ends[0]), values.pop(ends[1]), values
             if key := _key_among(values, ("endpoints", "ends", "nodes", "between")):
@@ -139,13 +158,15 @@ class _Reader:
         return known.get(end, end)
 
     def are_places(self, ends: list[Any]) -> bool:
-        """Whether links count nodes from 0, as in d3 and early networkx, instead of giving their ids."""
+        """Return whether the ends are positions in the list of nodes, as in d3. Ends that all match ids are ids."""
         ids = self.draft.ids
         if not all(type(end) is int and 0 <= end < len(ids) for end in ends):
             return False
-        if self.draft.typed and not self.has_numbers_as_ids:
-            return any(ids[end] != str(end) for end in ends)
-        return not all(str(end) in self.draft.numbers for end in ends)
+        if not all(str(end) in self.draft.numbers for end in ends):
+            return True
+        if self.draft.typed and not self.has_numbers_as_ids and any(ids[end] != str(end) for end in ends):
+            self.draft.notes.append("Took the numbers at the ends of links as ids, not as places in the list of nodes.")
+        return False
 
     def items(self, entries: Any, place: Place, noun: str) -> list[tuple[Any, Any]]:
         if isinstance(entries, Mapping):
@@ -172,12 +193,21 @@ class _Reader:
 
 
 def _sorted_elements(document: Any) -> Any:
-    """Cytoscape may hold nodes and links in one list."""
+    """Split Cytoscape's single list of elements into nodes and links. Return any other document as it is."""
     elements = document.get("elements") if isinstance(document, Mapping) else document
     if not isinstance(elements, list) or not all(isinstance(each, Mapping) and "data" in each for each in elements):
         return document
-    links = [each for each in elements if _end_keys(_unwrapped(each))]
-    return {"nodes": [each for each in elements if not _end_keys(_unwrapped(each))], "links": links}
+    links = [each for each in elements if end_keys(_unwrapped(each))]
+    return {"nodes": [each for each in elements if not end_keys(_unwrapped(each))], "links": links}
+
+
+def _scalars(value: Any) -> Iterator[str]:
+    """Yield every value inside nested lists and mappings, as text."""
+    if isinstance(value, Mapping | list):
+        for inner in value.values() if isinstance(value, Mapping) else value:
+            yield from _scalars(inner)
+    else:
+        yield str(value)
 
 
 def _key_among(values: Mapping[Any, Any], wanted: tuple[str, ...]) -> str | None:
@@ -185,7 +215,8 @@ def _key_among(values: Mapping[Any, Any], wanted: tuple[str, ...]) -> str | None
     return next((key if key in values else keys[key] for key in wanted if key in keys), None)
 
 
-def _end_keys(values: Mapping[Any, Any]) -> tuple[str, str] | None:
+def end_keys(values: Mapping[Any, Any]) -> tuple[str, str] | None:
+    """Return the two keys that name a link's ends, such as `from` and `to`, if there are such keys."""
     if "source" in values and "target" in values:
         return "source", "target"
     keys = {squeezed(str(key)): key for key in values}

@@ -50,12 +50,12 @@ class Element:
         return self.attributes[attribute]
 
 
-def parse_xml(content: Content, root_tag: str) -> Element:
-    """Return the root element, which must have this tag. Nothing outside the file is ever opened."""
+def parse_xml(content: Content, *root_tags: str) -> Element:
+    """Return the root element, which must have one of these tags. Nothing outside the file is ever opened."""
     root = _Builder(content).build()
-    if root.tag != root_tag:
-        message = f"this XML starts with <{root.tag}>; GraphML, GEXF and SNDlib are the kinds that can be read"
-        raise content.error(message + f", and <{root_tag}> was expected", root.line)
+    if root.tag not in root_tags:
+        message = f"this XML starts with <{root.tag}>, where <{root_tags[0]}> was expected; check the file's format"
+        raise content.error(message, root.line)
     return root
 
 

@@ -62,6 +62,8 @@ def _add_list(draft: Draft, sheet: Sheet, layout: Layout, nodes: Sheet | None, c
     if layout.header is not None:
         sheet.check_widths(layout.header)
     headings = sheet.headings(layout.header)
+    if netbox.is_cable_list(headings):
+        netbox.name_circuits(headings, sheet.columns, (layout.one, layout.other))
     rows, lone = sort_rows(draft, sheet, layout)
     options = content.options
     has_roles = pairs.has_role_headings(sheet, layout) and options.paths != "shortest"
@@ -72,7 +74,7 @@ def _add_list(draft: Draft, sheet: Sheet, layout: Layout, nodes: Sheet | None, c
     columns = {name: [column[row] for row in rows] for name, column in zip(headings, sheet.columns, strict=True)}
     ends = headings[layout.one], headings[layout.other]
     if netbox.is_cable_list(headings):
-        columns = netbox.adapt(draft, columns, ends)
+        columns = netbox.adapt(draft, columns, ends, options)
     else:
         columns = _split_lists(draft, columns, ends)
     _split_ports(draft, columns, ends)

@@ -33,9 +33,12 @@ def test_the_shapes_that_libraries_and_people_write(tmp_path, document):
     assert (topology.names, pairs(topology)) == (["a", "b", "c"], ["a-b", "b-c"])
 
 
-def test_numbers_are_places_when_the_ids_are_text(tmp_path):
+def test_numbers_are_places_unless_they_all_match_ids(tmp_path):
     document = {"nodes": [{"id": "2"}, {"id": "0"}, {"id": "1"}], "links": [{"source": 0, "target": 1}]}
-    assert pairs(read(tmp_path, "places.json", json.dumps(document))) == ["0-2"]
+    topology = read(tmp_path, "text.json", json.dumps(document))
+    assert (pairs(topology), noted(topology, "as ids, not as places")) == (["0-1"], True)
+    document["nodes"] = [{"id": "2"}, {"id": "3"}, {"id": "1"}]
+    assert pairs(read(tmp_path, "places.json", json.dumps(document))) == ["2-3"]
     document["nodes"] = [{"id": 2}, {"id": 0}, {"id": 1}]
     assert pairs(read(tmp_path, "ids.json", json.dumps(document))) == ["0-1"]
 

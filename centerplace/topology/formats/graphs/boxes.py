@@ -19,10 +19,14 @@ class Boxes:
     def add(self, box: str, label: object) -> None:
         self.names[box] = str(label or box)
 
-    def add_link(self, one: str, other: str, values: Mapping[str, Any], line: int) -> None:
+    def admits(self, one: str, other: str, line: int) -> bool:
+        """Return whether a link joins two nodes. One that ends at a box is remembered for the notes."""
         if box := self.names.get(one) or self.names.get(other):
             self._linked.append(f"{box} (line {line})")
-        else:
+        return not box
+
+    def add_link(self, one: str, other: str, values: Mapping[str, Any], line: int) -> None:
+        if self.admits(one, other, line):
             self.draft.add_link(one, other, values, line)
 
     def add_notes(self) -> None:

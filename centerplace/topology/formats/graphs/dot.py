@@ -36,11 +36,12 @@ class _Parser:
         self.next = next(self.tokens)
         self.nodes: dict[str, dict[str, str]] = {}
         self.subgraphs: dict[str, _Scope] = {}
-        self.strict_pairs: set[frozenset[str]] | None = None
+        self.is_strict = False
+        self.rows: dict[tuple[str, str], int] = {}  # in a strict graph, the row of the link from one node to another
         self.repeats = self.invisible = 0
 
     def read(self) -> Draft:
-        self.strict_pairs = set() if self.take("strict") else None
+        self.is_strict = bool(self.take("strict"))
         self.draft.opposites = Opposites.of(self.expect("graph", "digraph").lower() == "digraph")
         if self.next.kind != "{":
             self.name()
@@ -54,7 +55,7 @@ class _Parser:
             label = _label(node, values)
             self.draft.add_node(node, _with_position(values), label)
         if self.repeats:
-            self.draft.notes.append(f"The graph is strict, so dropped {counted(self.repeats, 'repeated link')}.")
+            self.draft.notes.append(f"The graph is strict, so merged {counted(self.repeats, 'repeated link')}.")
         if self.invisible:
             self.draft.notes.append(f"Kept {counted(self.invisible, 'invisible link')}; delete any that only lay out.")
         return self.draft
@@ -81,7 +82,7 @@ class _Parser:
             for node, _ in chain[0]:
                 self.nodes[node] |= values
         for ones, others in itertools.pairwise(chain):
-            self.add_links(ones, others, scope.defaults["edge"] | values)
+            self.add_links(ones, others, scope.defaults["edge"], values)
 
     def ends(self, scope: _Scope, depth: int, node: str | None) -> _Ends:
         """Read a subgraph, or else the list of nodes that starts with `node`."""
@@ -113,17 +114,23 @@ class _Parser:
         outer.nodes |= scope.nodes
         return list(scope.nodes)
 
-    def add_links(self, ones: _Ends, others: _Ends, values: dict[str, str]) -> None:
+    def add_links(self, ones: _Ends, others: _Ends, defaults: dict[str, str], own: dict[str, str]) -> None:
+        """Link each of `ones` to each of `others`. In a strict graph, a repeat updates the link that exists."""
         limits.LINKS.check(self.draft.link_rows + len(ones) * len(others), self.content.source)
-        values.pop("pos", None)
+        own.pop("pos", None)
+        values = {key: value for key, value in defaults.items() if key != "pos"} | own
         for (one, one_port), (other, other_port) in itertools.product(ones, others):
-            if self.strict_pairs is not None:
-                if (pair := frozenset((one, other))) in self.strict_pairs:
-                    self.repeats += 1
-                    continue
-                self.strict_pairs.add(pair)
+            if self.draft.opposites is Opposites.PARALLEL and (other, one) in self.rows:
+                one, one_port, other, other_port = other, other_port, one, one_port
+            ports = {"source_port": one_port, "target_port": other_port}
+            if (one, other) in self.rows:
+                self.repeats += 1
+                self.draft.link_attributes.set(self.rows[one, other], ports | own)
+                continue
+            if self.is_strict:
+                self.rows[one, other] = self.draft.link_rows
             self.invisible += "invis" in values.get("style", "")
-            self.draft.add_link(one, other, {"source_port": one_port, "target_port": other_port, **values})
+            self.draft.add_link(one, other, ports | values)
 
     def attributes(self) -> dict[str, str]:
         values = {}
@@ -160,7 +167,7 @@ class _Parser:
 
 
 def _label(node: str, values: dict[str, str]) -> str | None:
-    """Take out the label's text, unless it is a record or a table of ports, which is a layout and no name."""
+    """Remove the label from `values` and return its text. A record or a table lists ports, so it gives no name."""
     label = values.pop("label", "")
     if "<table" in label.lower() or ("record" in values.get("shape", "").lower() and re.search(r"[|{<]", label)):
         return None

@@ -3,7 +3,8 @@
 from typing import Any
 
 from centerplace.topology.content import Content
-from centerplace.topology.draft import Draft, Opposites
+from centerplace.topology.draft import Draft
+from centerplace.topology.formats.directions import Link, add_links
 from centerplace.topology.model import X, Y
 from centerplace.topology.parsing.markup import typed_value
 from centerplace.topology.parsing.xml_tree import Element, parse_xml
@@ -17,6 +18,7 @@ def read(content: Content) -> Draft:
         raise content.error("there is no <graph> in it")
     draft = Draft(content.source, typed=True)
     for_nodes, for_links = _declared(graph, "node"), _declared(graph, "edge")
+    links = []
     for element in graph.descendants():  # nodes may nest, and links with them
         given = element.attributes
         if element.tag == "node":
@@ -28,9 +30,11 @@ def read(content: Content) -> Draft:
             values = {key: given.get(key) for key in ("label", "kind")} | _values(element, for_links)
             values.setdefault("weight", typed_value(given.get("weight", ""), "double"))
             values.pop("networkx_key", None)
-            draft.add_link(element.required("source", content), element.required("target", content), values)
-            if given.get("type", graph.attributes.get("defaultedgetype")) == "directed":
-                draft.opposites = Opposites.DIRECTIONS
+            directed = given.get("type", graph.attributes.get("defaultedgetype")) == "directed"
+            links.append(
+                Link(element.required("source", content), element.required("target", content), values, directed)
+            )
+    add_links(draft, links)
     if graph.attributes.get("mode") == "dynamic":
         draft.notes.append("The graph changes over time; took every node and link that it ever has.")
     draft.note_undeclared()

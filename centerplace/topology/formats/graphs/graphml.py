@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from centerplace.topology.content import Content
-from centerplace.topology.draft import Draft, Opposites
+from centerplace.topology.draft import Draft
+from centerplace.topology.formats.directions import Link, add_links
 from centerplace.topology.formats.graphs.boxes import GROUP, Boxes
 from centerplace.topology.model import X, Y
 from centerplace.topology.parsing.markup import label_text, typed_value
@@ -37,7 +38,7 @@ class _Reader:
         self.content, self.graph = content, graph
         self.draft = Draft(content.source, typed=True)
         self.boxes = Boxes(self.draft)
-        self.links: list[Element] = []
+        self.links: list[tuple[Element, bool]] = []  # each with whether it is directed
         self.keys: dict[str | None, _Key] = {}
         self.defaults: dict[str, dict[str, Any]] = {"node": {}, "edge": {}}
         for element in root.all("key"):
@@ -55,16 +56,17 @@ class _Reader:
 
     def read(self) -> Draft:
         self.add_graph(self.graph, None)
-        wide = []
-        for link in self.links:
+        links, wide = [], []
+        for link, directed in self.links:
             if link.tag == "edge":
                 ends = [link.required(end, self.content) for end in ("source", "target")]
             else:
                 ends = [end.required("node", self.content) for end in link.all("endpoint")]
-            if len(ends) == 2:
-                self.boxes.add_link(ends[0], ends[1], self.values(link), link.line)
-            else:
+            if len(ends) != 2:
                 wide.append(f"line {link.line}")
+            elif self.boxes.admits(ends[0], ends[1], link.line):
+                links.append(Link(ends[0], ends[1], self.values(link), directed, link.line))
+        add_links(self.draft, links)
         self.boxes.add_notes()
         self.draft.note_of("Left out {} without exactly two ends", "hyperedge", wide)
         self.draft.note_undeclared()
@@ -76,9 +78,8 @@ class _Reader:
             if element.tag == "node":
                 self.add_node(element, group)
             elif element.tag in ("edge", "hyperedge"):
-                self.links.append(element)
-                if element.attributes.get("directed", graph.attributes.get("edgedefault")) in ("true", "directed"):
-                    self.draft.opposites = Opposites.DIRECTIONS
+                directed = element.attributes.get("directed", graph.attributes.get("edgedefault", ""))
+                self.links.append((element, directed.strip().lower() in ("true", "1", "directed")))
 
     def add_node(self, element: Element, group: str | None) -> None:
         node, values = element.required("id", self.content), self.values(element)

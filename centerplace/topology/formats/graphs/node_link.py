@@ -1,23 +1,17 @@
 """JSON with nodes and links: networkx's node-link form, NetJSON, d3, Cytoscape and their like."""
 
-import json
-import re
-from collections import Counter
 from typing import Any
 
-import numpy as np
-
-from centerplace import limits
 from centerplace.topology.content import Content
 from centerplace.topology.draft import Draft, Opposites
+from centerplace.topology.parsing.documents import json_of
 from centerplace.topology.parsing.plain import Numeral
-from centerplace.topology.parsing.records import draft_of_mapping
-
-_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?')
+from centerplace.topology.parsing.records import CURE, draft_of_mapping
 
 
 def read(content: Content) -> Draft:
-    document = _parse(content)
+    document = json_of(content)
+    _refuse_numbers(document, content)
     if isinstance(document, dict) and document.get("type") == "NetworkCollection":
         document = _only_graph(document.get("collection"), content)
     elif isinstance(document, dict) and "graphs" in document:
@@ -34,27 +28,12 @@ def _only_graph(graphs: Any, content: Content) -> Any:
     return graphs[0]
 
 
-def _parse(content: Content) -> Any:
-    _check_depth(content)
-
-    def unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        if len(mapping := dict(pairs)) < len(pairs):
-            key = Counter(key for key, _ in pairs).most_common(1)[0][0]
-            raise content.error(f'"{key}" is given twice in one object; keep one')
-        return mapping
-
-    try:
-        return json.loads(content.text, parse_float=Numeral, object_pairs_hook=unique_keys, strict=False)
-    except json.JSONDecodeError as error:
-        if error.pos >= len(content.text.rstrip()) or error.msg.startswith("Unterminated"):
-            raise content.cut_off("the JSON ends before it is complete") from None
-        raise content.error(f"not valid JSON: {error.msg} at column {error.colno}", error.lineno) from None
-    except (ValueError, RecursionError):
-        raise content.error("the JSON holds a number too long, or nesting too deep, to read") from None
-
-
-def _check_depth(content: Content) -> None:
-    outside_strings = np.frombuffer(_STRING.sub("", content.text).encode(errors="replace"), np.uint8)
-    brackets = outside_strings[np.isin(outside_strings, list(b"[]{}"))]
-    depths = np.cumsum(np.where(np.isin(brackets, list(b"[{")), 1, -1))
-    limits.DEPTH.check(depths.max(initial=0), content.source)
+def _refuse_numbers(rows: Any, content: Content) -> None:
+    """Refuse a bare list of coordinates, or a small matrix, whose rows would pass for links."""
+    if not (isinstance(rows, list) and rows and all(isinstance(row, list) and len(row) > 1 for row in rows)):
+        return
+    ends = [end for row in rows for end in row[:2]]
+    if all(isinstance(end, Numeral) for end in ends) and len(set(ends)) == len(ends):
+        raise content.error("this seems to be a list of coordinates; save it as a table with the columns lat and lon")
+    if len(rows) > 2 and all(len(row) == len(rows) and row[place] in (0, "0.0") for place, row in enumerate(rows)):
+        raise content.error(f"this seems to be a matrix; save it as CSV, or {CURE}")

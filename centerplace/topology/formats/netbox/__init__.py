@@ -1,1 +1,1 @@
-"""NetBox's exports of cables."""
+"""NetBox's cables, from an exported table or a saved reply of its REST API."""

@@ -1,1 +1,1 @@
-"""Models of water and power networks."""
+"""Engineering models of water, power and optical networks."""

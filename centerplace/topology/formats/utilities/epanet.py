@@ -37,8 +37,9 @@ def read(content: Content) -> Draft:
 
 
 def _add_links(draft: Draft, sections: _Sections, content: Content) -> None:
-    flow = [cells[-1].upper() for _, cells in sections["OPTIONS"] if cells[0].upper() == "UNITS"]
-    length = "length (m)" if flow and flow[-1] in _METRIC_FLOWS else "length (ft)"
+    # EPANET compares only the start of a word, so UNIT and UNITS are the same keyword.
+    flow = [cells[-1].upper() for _, cells in sections["OPTIONS"] if cells[0].upper().startswith("UNIT")]
+    length = "length (m)" if flow and flow[-1].startswith(_METRIC_FLOWS) else "length (ft)"
     statuses = {cells[0]: cells[-1].lower() for _, cells in sections["STATUS"]}
     closed = []
     for kind, columns in _LINKS.items():

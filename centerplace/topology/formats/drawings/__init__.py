@@ -1,0 +1,1 @@
+"""Diagrams that people draw, in which only some of the shapes are nodes."""
