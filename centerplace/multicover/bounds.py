@@ -7,6 +7,7 @@ import numpy as np
 from centerplace.multicover.instance import Floats, Integers, Multicover
 
 _ROUND_OFF = 1e-9  # relative; far above the error of the sums below
+OPTIMALITY_TOLERANCE = 1e-9  # relative; where costs have no common step, a cover this near its bound counts as optimal
 
 
 def reduced_costs(instance: Multicover, duals: Floats) -> Floats:
@@ -63,4 +64,4 @@ def round_down(bound: float, step: float) -> float:
 
 
 def proves_optimal(bound: float, cost: float, step: float) -> bool:
-    return cost - bound < step / 2 if step else cost - bound <= _ROUND_OFF * cost
+    return cost - bound < step / 2 if step else cost - bound <= OPTIMALITY_TOLERANCE * cost

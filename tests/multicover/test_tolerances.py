@@ -31,5 +31,14 @@ def test_no_bound_passes_the_optimum(kind, seed):
     budget = cover.costs[rng.permutation(NODES)[:4]].sum()
     record = Record(Budgeted(cover, np.arange(NODES), weights, budget), Clock(300))
     protect(record, Settings("exact"))
-    assert record.ceiling >= (met @ weights)[costs <= budget].max() * (1 - error)
+    assert record.upper_bound >= (met @ weights)[costs <= budget].max() * (1 - error)
     assert record.least_cost <= costs[met @ weights >= record.weight * (1 - 1e-15)].min() * (1 + error)
+
+
+@pytest.mark.parametrize(
+    ("cost", "excess", "ruled_out"), [(np.pi, 1e-10, False), (np.pi, 1e-8, True), (1e12, 1e-12, True)]
+)
+def test_a_bound_within_its_tolerance_of_the_budget_rules_nothing_out(cost, excess, ruled_out):
+    cover = neighbourhoods(nx.path_graph(2), costs=[cost, cost + 1])
+    record = Record(Budgeted(cover, np.arange(2), np.ones(2), cost), Clock())
+    assert record.rules_out(cost * (1 + excess)) == ruled_out

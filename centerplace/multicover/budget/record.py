@@ -1,4 +1,4 @@
-"""The best choice within the budget so far, and what is proved about it."""
+"""The best solution within the budget so far, and the bounds proved on it."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -7,7 +7,7 @@ import numpy as np
 
 from centerplace.clock import Clock
 from centerplace.multicover.backends import BackendError
-from centerplace.multicover.bounds import proves_optimal, round_down, round_up
+from centerplace.multicover.bounds import OPTIMALITY_TOLERANCE, proves_optimal, round_down, round_up
 from centerplace.multicover.budget.instance import Budgeted
 from centerplace.multicover.budget.upper_bound import BoundCurve
 from centerplace.multicover.instance import Mask
@@ -18,13 +18,13 @@ _SAME = 1e-13  # relative; weights that differ by less differ only in the order 
 
 
 class Record:
-    """More weight is better, and at equal weight less cost."""
+    """Keeps the incumbent and the bounds. More weight is better, and at equal weight less cost."""
 
     def __init__(self, instance: Budgeted, clock: Clock, progress: ProgressCallback | None = None) -> None:
         self.instance, self.clock, self._progress = instance, clock.observed_by(self.announce), progress
         self.best: Mask = np.zeros(instance.cover.column_count, bool)
-        self.weight, self.cost = 0.0, 0.0  # until an offer, which may show that it protects more
-        self.ceiling = float(instance.weights.sum())
+        self.weight, self.cost = 0.0, 0.0  # until the first update, which may show that it protects more
+        self.upper_bound = float(instance.weights.sum())
         self.stages: dict[str, Stage] = {}
         self.notes: list[str] = []
         self._curves: list[BoundCurve] = []
@@ -33,7 +33,7 @@ class Record:
     @property
     def proved(self) -> bool:
         """Whether the budget buys no more weight."""
-        return proves_optimal(self.weight, self.ceiling, self.instance.weight_step)
+        return proves_optimal(self.weight, self.upper_bound, self.instance.weight_step)
 
     @property
     def proved_cheapest(self) -> bool:
@@ -41,13 +41,13 @@ class Record:
 
     @property
     def least_cost(self) -> float:
-        """No choice that protects as much as the best one costs less."""
+        """A lower bound on the cost of protecting as much as the incumbent does."""
         bounds = [curve.least_cost(self.weight) for curve in self._curves]
         bounds += [cost for weight, cost in self._cost_bounds if weight <= self.weight * (1 + _SAME)]
         return round_up(max(bounds, default=0), self.instance.cover.cost_step)
 
-    def offer(self, chosen: Mask, protected: Mask | None = None) -> None:
-        """Keep `chosen` if it is affordable and the best yet. `protected` overrules what the rows say of it."""
+    def update_incumbent(self, chosen: Mask, protected: Mask | None = None) -> None:
+        """Keep `chosen` if it is within the budget and the best yet. `protected` overrules what the rows say of it."""
         instance = self.instance
         if protected is None:
             chosen = instance.trimmed(chosen)
@@ -57,20 +57,25 @@ class Record:
         if is_better and cost <= instance.allowance:
             self.best, self.weight, self.cost = chosen, weight, cost
 
-    def lower_ceiling(self, ceiling: float) -> None:
-        self.ceiling = min(self.ceiling, round_down(ceiling, self.instance.weight_step))
+    def tighten_upper_bound(self, upper_bound: float) -> None:
+        self.upper_bound = min(self.upper_bound, round_down(upper_bound, self.instance.weight_step))
 
-    def add_curve(self, curve: BoundCurve) -> None:
+    def rules_out(self, cost_bound: float) -> bool:
+        """Return whether a lower bound from the cover solver proves that its cover is beyond the budget."""
+        tolerance = 0 if self.instance.cover.cost_step else OPTIMALITY_TOLERANCE
+        return cost_bound * (1 - tolerance) > self.instance.allowance
+
+    def add_bound_curve(self, curve: BoundCurve) -> None:
         self._curves.append(curve)
-        self.lower_ceiling(curve.at(self.instance.limit))
+        self.tighten_upper_bound(curve.at(self.instance.limit))
 
-    def add_floor(self, weight: float, cost: float) -> None:
-        """Set down that protecting `weight` costs at least `cost`."""
+    def add_cost_bound(self, weight: float, cost: float) -> None:
+        """Record that protecting `weight` costs at least `cost`."""
         self._cost_bounds.append((weight, cost))
 
-    def learn_from(self, relaxed: "Record") -> None:
-        """Take over the proofs and the account of a run on some of the rows, since more rows only protect less."""
-        self.lower_ceiling(relaxed.ceiling)
+    def adopt_bounds(self, relaxed: "Record") -> None:
+        """Take over the bounds, notes and stages of a run on some of the rows. More rows can only protect less."""
+        self.tighten_upper_bound(relaxed.upper_bound)
         self._curves += relaxed._curves
         self._cost_bounds += relaxed._cost_bounds
         for note in relaxed.notes:
@@ -87,16 +92,16 @@ class Record:
 
     def announce(self, activity: str | None = None) -> None:
         if self._progress:
-            figures = plain_number(self.weight), plain_number(self.ceiling)
+            figures = plain_number(self.weight), plain_number(self.upper_bound)
             self._progress(Progress(activity or "budget", None, 0, self.clock.elapsed, *figures))
 
     @contextmanager
-    def surviving(self) -> Iterator[None]:
-        """A back end that fails costs quality, never the answer."""
+    def tolerating_backend_errors(self) -> Iterator[None]:
+        """Turn a back end's failure in the block into a note, so that the run goes on without it."""
         try:
             yield
         except BackendError as error:
-            self.note(f"{error}, so the answer and its ceiling may be further apart than they could be.")
+            self.note(f"{error}, so the answer and its bound may be further apart than they could be.")
 
     @contextmanager
     def stage(self, name: str) -> Iterator[None]:

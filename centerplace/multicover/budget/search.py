@@ -39,7 +39,7 @@ class Search:
         moves, began, before = min(self.length, self.moves_left), clock.elapsed, self.record.best
         cooling = clock.within(shares.BUDGET_COOLING * clock.remaining) if self.merges and self.is_timed else clock
         found = self.instance.trimmed(anneal(self.instance, before, moves, self.rng, cooling, done))
-        self.record.offer(found)
+        self.record.update_incumbent(found)
         self.moves_left -= 0 if self.is_timed else moves
         self.length *= _GROWTH
         if self.merges:
@@ -49,7 +49,7 @@ class Search:
         self.record.announce("search")
 
     def _merge(self, before: Mask, clock: Clock) -> None:
-        with self.record.surviving():
-            self.record.offer(merged(self.instance, self.record.best, [before, *self.recent], clock))
+        with self.record.tolerating_backend_errors():
+            self.record.update_incumbent(merged(self.instance, self.record.best, [before, *self.recent], clock))
         if clock.expired:  # too much was in dispute
             self.recent = self.recent[len(self.recent) // 2 + 1 :]

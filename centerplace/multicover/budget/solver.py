@@ -64,13 +64,13 @@ class _Steps:
     def begin(self, start: Mask | None) -> None:
         record, instance = self.record, self.instance
         with record.stage("greedy"):
-            record.add_curve(bound_curve(instance, even_share_duals(instance)))
+            record.add_bound_curve(bound_curve(instance, even_share_duals(instance)))
             clock = self.share(1 if self.settings.method == "greedy" else shares.BUDGET_GREEDY)
             if start is not None:
-                record.offer(cut_down(instance, start))
+                record.update_incumbent(cut_down(instance, start))
             for _ in range(_MOST_GREEDY_PASSES):  # each spends what trimming the one before has saved
                 before = record.weight
-                record.offer(greedy(instance, record.best, clock))
+                record.update_incumbent(greedy(instance, record.best, clock))
                 if record.weight == before or self.clock.expired:
                     break
 
@@ -78,12 +78,12 @@ class _Steps:
         """Solve the LP, which bounds both the weight and its cost."""
         is_known = "ceiling" in self.record.stages or (self.record.proved and self.record.proved_cheapest)
         if not is_known and self.instance.cover.matrix.nnz < _LP_ENTRIES_PER_SECOND * self.clock.remaining:
-            with self.record.stage("ceiling"), self.record.surviving():
-                self.record.add_curve(lp.lp_bound_curve(self.instance, self.share(shares.BUDGET_LP)))
+            with self.record.stage("ceiling"), self.record.tolerating_backend_errors():
+                self.record.add_bound_curve(lp.lp_bound_curve(self.instance, self.share(shares.BUDGET_LP)))
 
     def solve_exactly(self, share: float) -> None:
         if not self.finished:
-            with self.record.stage("exact"), self.record.surviving():
+            with self.record.stage("exact"), self.record.tolerating_backend_errors():
                 self.accept(exact.most_weight(self.instance, self.record.best, self.share(share), self.nodes))
 
     def search(self, proves: bool) -> None:
@@ -110,22 +110,22 @@ class _Steps:
             yield lambda: future.done() and future.exception() is None
         finally:
             clock.interrupt()
-        with self.record.surviving():
+        with self.record.tolerating_backend_errors():
             self.accept(future.result())
 
     def accept(self, answer: exact.Answer) -> None:
-        self.record.offer(answer.chosen)
-        self.record.lower_ceiling(max(answer.bound, self.record.weight))  # SCIP has tolerances
+        self.record.update_incumbent(answer.chosen)
+        self.record.tighten_upper_bound(max(answer.bound, self.record.weight))  # SCIP has tolerances
         self.admit_tolerance(self.record.weight, self.instance.weight_step)
 
     def economise(self) -> None:
         """Look for a cheaper way to protect as much weight."""
         record = self.record
         if not record.proved_cheapest and not self.clock.expired:
-            with record.stage("economy"), record.surviving():
+            with record.stage("economy"), record.tolerating_backend_errors():
                 weight, answer = record.weight, exact.least_cost(self.instance, record.best, self.clock, self.nodes)
-                record.offer(answer.chosen)
-                record.add_floor(weight, answer.bound)
+                record.update_incumbent(answer.chosen)
+                record.add_cost_bound(weight, answer.bound)
                 self.admit_tolerance(record.cost, self.instance.cover.cost_step)
 
     def admit_tolerance(self, total: float, step: float) -> None:

@@ -27,10 +27,10 @@ def try_full_protection(pool: RowPool, record: Record, effort: Effort) -> Mask |
         full = cheapest_cover(pool, model.costs, effort, model.with_existing(full.chosen))
         stages += full.stages
     chosen = np.isin(model.open_sites, full.chosen)
-    record.offer(chosen, model.clients)
-    record.add_floor(float(model.weights.sum()), full.lower_bound)
-    if full.lower_bound > instance.allowance:
-        record.lower_ceiling(model.weights.sum() - model.weights[model.clients].min())
+    record.update_incumbent(chosen, model.clients)
+    record.add_cost_bound(float(model.weights.sum()), full.lower_bound)
+    if record.rules_out(full.lower_bound):
+        record.tighten_upper_bound(model.weights.sum() - model.weights[model.clients].min())
     if full.cost <= instance.allowance:
         for stage in stages:
             record.add_stage(stage)

@@ -29,9 +29,9 @@ class BudgetMaster:
 
     def solve(self, clock: Clock) -> bool:
         self.latest = Record(self.instance, clock, self.effort.progress)
-        self.latest.lower_ceiling(self.record.ceiling)
+        self.latest.tighten_upper_bound(self.record.upper_bound)
         protect(self.latest, self.effort.settings, self.start)
-        self.record.learn_from(self.latest)
+        self.record.adopt_bounds(self.latest)
         return self.latest.proved
 
     def check(self) -> bool:
@@ -40,7 +40,7 @@ class BudgetMaster:
         with record.stage("failures"):
             promised = self.instance.protected(chosen) & (self.instance.weights > 0)
             protected = self._protected(chosen, promised, clock)
-            record.offer(self._trimmed(chosen, protected, clock), protected)
+            record.update_incumbent(self._trimmed(chosen, protected, clock), protected)
         self.start = chosen if self.latest.weight > record.weight else record.best
         return True
 

@@ -64,6 +64,6 @@ def _result(model: Model, record: Record) -> Result:
         notes=tuple(record.notes),
         interrupted=record.clock.interrupted,
     )
-    weight, bound = plain_number(record.weight), plain_number(record.weight if record.proved else record.ceiling)
+    weight, bound = plain_number(record.weight), plain_number(record.weight if record.proved else record.upper_bound)
     unit = "weight" if model.scenario.weight else "clients"
     return Result(solution, Score("protected", weight, bound, unit, record.proved, maximised=True))

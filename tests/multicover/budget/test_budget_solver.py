@@ -48,7 +48,7 @@ def test_brute_force(seed, method):
     record = solved(instance.without_hopeless(), method, iterations=50_000)
     assert (instance.weight_of(record.best), record.weight) == (most, most)
     assert record.least_cost <= costs[weights == most].min() <= record.cost <= instance.budget
-    assert record.ceiling >= most
+    assert record.upper_bound >= most
     assert method == "search" or (record.proved and record.proved_cheapest)
 
 
@@ -72,7 +72,7 @@ def test_the_upper_bound_is_the_lps_value():
 
 def test_a_hub_alone_does_not_pass_for_half_of_everyones_protection():
     instance = on_graph(nx.star_graph(20), 2, 3)
-    assert solved(instance, "greedy").ceiling == 3
+    assert solved(instance, "greedy").upper_bound == 3
 
 
 @pytest.mark.parametrize(("demand", "budget", "most"), [(1, 20, 60), (2, 40, 60), (3, 30, 28)])
@@ -92,7 +92,7 @@ def test_a_timed_run_improves_on_greedy(threads):
     instance = on_graph(nx.random_regular_graph(4, 300, seed=0), 2, 60)
     solved(instance, "search", iterations=1)  # so that no time goes on compiling
     record = solved(instance, seconds=1, threads=threads)
-    assert solved(instance, "greedy").weight < record.weight <= record.ceiling <= 60 * 5 / 2
+    assert solved(instance, "greedy").weight < record.weight <= record.upper_bound <= 60 * 5 / 2
 
 
 def test_cutting_down_drops_what_protects_least():
@@ -115,7 +115,7 @@ def test_failing_back_ends_cost_only_the_proof(monkeypatch):
     monkeypatch.setattr(search, "merged", fail)
     record = solved(on_graph(nx.cycle_graph(30), 2, 6), iterations=200_000)
     assert (record.weight, record.proved) == (8, False)
-    assert record.notes == ["SCIP failed, so the answer and its ceiling may be further apart than they could be."]
+    assert record.notes == ["SCIP failed, so the answer and its bound may be further apart than they could be."]
 
 
 @pytest.mark.parametrize("seed", range(6))
