@@ -20,7 +20,7 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 from centerplace import Multicover, Topology, load_topology, place
 from centerplace.reach.graph import find_reach
 from centerplace.scenario.loading import scenario_from
-from centerplace.scenario.model import resolve
+from centerplace.scenario.resolving import resolve
 
 CASES = (("topohub:backbone/world", 3, 1), ("topohub:backbone/europe", 2, 2))  # topology, radius, failures
 SECONDS, TIME_LIMIT, GAP = 30, 28, 0.02

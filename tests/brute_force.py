@@ -1,6 +1,7 @@
 """The promise, spelled out naively over every failure set, and small random cases to hold the planner to it."""
 
 import itertools
+import math
 import random
 from dataclasses import dataclass
 
@@ -36,13 +37,19 @@ class Case:
 
     def sites_after(self, failed):
         """The working sites in reach of each client that is still promised one."""
+        radius = self.keywords.get("radius")
+        by_metric = radius is None or isinstance(radius, dict)
+        limit = math.inf if radius is None else radius["max"] if by_metric else radius
+        for client, distances in self.distances_after(failed, by_metric):
+            yield client, {site for site, distance in distances.items() if distance <= limit}
+
+    def distances_after(self, failed, by_metric=True):
+        """How far each working site is from each client that is still promised one."""
         groups = [self.keywords["groups"][name] for kind, name in failed if kind == "group"]
         gone = {node for kind, node in failed if kind == "node"}.union(*(group["nodes"] for group in groups))
         cut_pairs = [set(pair) for group in groups for pair in group["links"]]
-        radius = self.keywords["radius"]
-        limit = radius["max"] if isinstance(radius, dict) else radius
         links = [
-            (one, other, length if isinstance(radius, dict) else 1)
+            (one, other, length if by_metric else 1)
             for one, other, key, length in self.links
             if not {one, other} & gone and {one, other} not in cut_pairs and ("link", (one, other, key)) not in failed
         ]
@@ -54,17 +61,20 @@ class Case:
             while changed:
                 changed = False
                 for one, other, length in links:
-                    if one in distances and distances[one] + length < distances.get(other, limit + 0.5):
+                    if one in distances and distances[one] + length < distances.get(other, math.inf):
                         distances[other], changed = distances[one] + length, True
-            yield client, {site for site in distances if ("center", site) not in failed}
+            yield client, {site: distance for site, distance in distances.items() if ("center", site) not in failed}
 
     def _outcomes(self):
         self.links = list(self.network.edges(keys=True, data="metric"))
+        for failed in self.failure_sets():
+            for client, sites in self.sites_after(failed):
+                if len(failed) <= self.failures[client]:
+                    yield client, len(failed), frozenset(sites)
+
+    def failure_sets(self):
         for size in range(max(self.failures.values()) + 1):
-            for failed in itertools.combinations(self.parts(), size):
-                for client, sites in self.sites_after(failed):
-                    if size <= self.failures[client]:
-                        yield client, size, frozenset(sites)
+            yield from itertools.combinations(self.parts(), size)
 
     def _fewest(self, condition):
         return {client: size for client, size, sites in reversed(self.outcomes) if condition(sites)}

@@ -1,6 +1,6 @@
 from centerplace.planning.planner import plan
 from centerplace.scenario.loading import scenario_from
-from centerplace.scenario.model import resolve
+from centerplace.scenario.resolving import resolve
 
 EVERYTHING = ["centers", "nodes", "links"]
 

@@ -1,4 +1,5 @@
 import json
+import re
 from pathlib import Path
 
 import networkx as nx
@@ -6,6 +7,8 @@ import pytest
 
 import centerplace
 from centerplace import InputError
+from centerplace.keywords import RunKeywords
+from centerplace.scenario.scenario import Scenario, Solver
 from tests.report.files import REPORTS, snapshot
 
 CONFIGS = Path(__file__).parents[1] / "configs"
@@ -64,3 +67,10 @@ def test_ctrl_c_stays_a_keyboard_interrupt():
 def test_a_mistake_is_an_input_error(topology, settings, message):
     with pytest.raises(InputError, match=message):
         centerplace.place(topology, **settings)
+
+
+def test_every_setting_is_a_typed_keyword_and_is_described():
+    keys = {*Scenario.model_fields, *Solver.model_fields}
+    assert set(RunKeywords.__annotations__) == keys
+    described = set(re.findall(r"^ +(\w+): ", centerplace.place.__doc__, re.MULTILINE))
+    assert keys - described == {"solver", "format_version", "sweep"}

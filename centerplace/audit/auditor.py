@@ -10,7 +10,8 @@ from centerplace.audit.result import Audit
 from centerplace.clock import Clock
 from centerplace.errors import InfeasibleError, InputError, counted, listed
 from centerplace.numeric import Mask
-from centerplace.scenario.model import Model, resolve
+from centerplace.scenario.model import Model
+from centerplace.scenario.resolving import resolve
 from centerplace.scenario.scenario import Scenario
 from centerplace.scenario.selectors import Names
 from centerplace.scenario.values import WrongValue
@@ -19,7 +20,11 @@ from centerplace.topology.model import Topology
 
 def audit(scenario: Scenario, topology: Topology | None, centers: Iterable[Hashable]) -> Audit:
     """Audit `centers`, given as names or as a graph's own nodes. The existing centers count, listed or not."""
-    model = resolve(scenario, topology)
+    return audit_model(resolve(scenario, topology), centers)
+
+
+def audit_model(model: Model, centers: Iterable[Hashable]) -> Audit:
+    """Audit `centers` on a scenario that is resolved already."""
     given = _mask_of(centers, model)
     left_off = model.names_of(np.flatnonzero(model.existing & ~given))
     remarks = (f"These existing centers were not listed, but count: {listed(left_off)}.",) if left_off else ()
@@ -43,11 +48,11 @@ class Auditor:
     def check(self, chosen: Mask, remarks: tuple[str, ...] = (), clock: Clock | None = None) -> Audit:
         unused = self.model.candidates & ~chosen
         stranded = self._cuts(chosen, unused, clock) if unused.any() else Cuts.of({})
-        return Audit(self.model, chosen, stranded, self.short, remarks)
+        return Audit(self.model, chosen, stranded, self.short, remarks, clock or Clock())
 
     def _cuts(self, sites: Mask, spare_sites: Mask | None, clock: Clock | None) -> Cuts:
         if self._network is None:
-            return center_failures.too_few(self.model, sites, spare_sites)
+            return center_failures.too_few(self.model, sites, spare_sites, clock)
         return path_failures.Search(self._network, sites, spare_sites, clock).smallest_cuts()
 
     def _refusal(self) -> str:

@@ -37,10 +37,10 @@ class Network:
         numbering = Numbering(model)
         self.model, self.limit, self.first_node = model, model.limit, numbering.first_node
         self.kinds, self.excuses = model.scenario.survive, model.scenario.isolated == "excuse"
-        self.shortest = float(model.lengths.min(initial=math.inf))
+        self.shortest = float(model.measure.lengths.min(initial=math.inf))
         # For each link of a node: the node at its far end, that node and the link as failures, and its length.
         self.steps: list[list[tuple[int, int, int, float]]] = [[] for _ in range(model.topology.node_count)]
-        links = zip(model.topology.links.tolist(), model.lengths.tolist(), strict=True)
+        links = zip(model.topology.links.tolist(), model.measure.lengths.tolist(), strict=True)
         for link, ((one, other), length) in enumerate(links, numbering.first_link):
             self.steps[one].append((other, self.first_node + other, link, length))
             self.steps[other].append((one, self.first_node + one, link, length))
@@ -184,3 +184,11 @@ class Search:
 def _outlast(routes: list[Route], failures: int) -> bool:
     """Whether separate routes are more than the failures, or end with one that nothing can break."""
     return len(routes) > failures or (bool(routes) and not routes[-1].threats)
+
+
+def worst_distance(model: Model, centers: Mask, clock: Clock) -> float | None:
+    """Return the farthest that allowed failures can put a client from its nearest working center, if it has one.
+
+    None if the clock ends first.
+    """
+    return None

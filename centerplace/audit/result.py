@@ -1,17 +1,20 @@
 """What an audit finds."""
 
 from collections.abc import Hashable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from centerplace.audit.distances import Distances, distances_of
 from centerplace.audit.failures import Cuts, Failure
+from centerplace.clock import Clock
 from centerplace.errors import counted
 from centerplace.numeric import Integers, Mask, plain_number
 from centerplace.scenario.model import Model
 from centerplace.scenario.scenario import FORMAT_VERSION
+from centerplace.time_shares import planner as shares
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,14 @@ class Shortfall:
     failures: tuple[Failure, ...]
 
 
+@dataclass(frozen=True)
+class Changes:
+    """The centers that a placement has beyond the previous ones, and the previous ones that it does without."""
+
+    added: tuple[Hashable, ...]
+    removed: tuple[Hashable, ...]
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Audit:
     """What the audit found. Nodes are a graph's own objects if a graph was given, and otherwise names."""
@@ -44,6 +55,7 @@ class Audit:
     stranded: Cuts  # the arrays behind `unprotected`
     short: Cuts  # and behind `shortfall`
     remarks: tuple[str, ...] = ()
+    clock: Clock = field(default_factory=Clock)  # bounds the work on `distances`
 
     @property
     def ok(self) -> bool:
@@ -74,6 +86,37 @@ class Audit:
         return tuple(
             map(Shortfall, model.nodes(short.clients), needed, short.sizes.tolist(), short.failure_sets(model))
         )
+
+    @property
+    def audited(self) -> bool:
+        """Whether every client was checked against every failure."""
+        return not len(self.stranded.unsearched) and not len(self.short.unsearched)
+
+    @cached_property
+    def distances(self) -> Distances:
+        """The mean and worst distances to a center."""
+        return distances_of(self.model, self.chosen, self.clock.with_overrun(shares.USAGE_OVERRUN))
+
+    @property
+    def distances_in_full(self) -> Distances:
+        """The same, however long they take."""
+        if self.distances.worst_after_failures is None:
+            vars(self)["distances"] = distances_of(self.model, self.chosen, Clock())
+        return self.distances
+
+    @cached_property
+    def changes(self) -> Changes | None:
+        """The differences from the scenario's `previous` centers, if it has any."""
+        previous, nodes = self.model.previous, self.model.nodes
+        if previous is None:
+            return None
+        return Changes(nodes(np.flatnonzero(self.chosen & ~previous)), nodes(np.flatnonzero(previous & ~self.chosen)))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "clock"}  # it means nothing elsewhere
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, clock=Clock())
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -118,7 +161,16 @@ class Audit:
             "scenario": model.scenario.to_dict(model.names),
             "centers": model.names_of(np.flatnonzero(self.chosen)),
             "shortfall": shortfall,
+            "audited": self.audited,
+            "distances": self.distances.to_dict(),
+            **self._change_keys(),
         }
+
+    def _change_keys(self) -> dict[str, Any]:
+        if self.changes is None:
+            return {}
+        name_of = self.model.names.name_of
+        return {"changes": {key: list(map(name_of, nodes)) for key, nodes in vars(self.changes).items()}}
 
     def __repr__(self) -> str:
         findings = [f"{counted(len(self.stranded), 'client')} unprotected"] if len(self.stranded) else []

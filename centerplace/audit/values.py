@@ -14,4 +14,7 @@ def _protected_weight(audit: Audit) -> float:
 VALUES: dict[str, Callable[[Audit], float]] = {
     "cost": lambda audit: audit.cost,
     "protected": _protected_weight,
+    "radius": lambda audit: audit.distances_in_full.worst_after_failures or 0,
+    "distance": lambda audit: audit.distances.mean or 0,
+    "changes": lambda audit: len(audit.changes.added) if audit.changes else 0,
 }

@@ -94,6 +94,15 @@ class ReadFlags(Flags):
         return {"path": location, **self.given()} if self.given() else location
 
 
+@dataclass(frozen=True)
+class ReadAloneFlags(ReadFlags):
+    """For commands without a scenario, whose key `paths` would say this."""
+
+    paths: Annotated[
+        str | None, Option(metavar="direct|shortest", help="Whether other nodes may relay a client's path.")
+    ] = None
+
+
 def spread(command: Callable[..., None]) -> Callable[..., None]:
     """Return `command` with each of its groups of flags replaced by the flags in it, as Typer needs them."""
     declared = inspect.signature(command, eval_str=True).parameters

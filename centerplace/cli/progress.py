@@ -31,7 +31,7 @@ class Watch:
         self.latest = moment
         if moment.stage == "compiling" and self._announce_compiling:
             self._announce_compiling = False
-            console.note("Compiling the local search for this machine. Later runs reuse it, if it can be saved.")
+            console.note("Compiling for this machine, outside the time limit. Later runs reuse the code.")
 
     def line(self) -> str:
         if self.status:
@@ -43,6 +43,8 @@ class Watch:
             parts += [f"best {_short(moment.cost)}", f"bound {_short(moment.lower_bound)}", f"gap {moment.gap:.2%}"]
         elif moment and moment.protected is not None and moment.protected_bound is not None:
             parts += [f"protected {_short(moment.protected)}", f"ceiling {_short(moment.protected_bound)}"]
+        elif score := getattr(moment, "score", None):
+            parts += [f"best {_short(score.value)}", f"bound {_short(score.bound)}", f"gap {score.gap:.2%}"]
         if len(parts) > 2 and not self.clock.interrupted:
             parts.append("(Ctrl-C keeps the best)")
         return "  ".join(parts)

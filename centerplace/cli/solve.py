@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from typer import Argument, Context, Exit, Option
 
 from centerplace.cli import ExitCode, console
-from centerplace.cli.options import Json, Out, Quiet, ReadFlags, SolverFlags
+from centerplace.cli.options import Json, Out, Quiet, ReadAloneFlags, SolverFlags
 from centerplace.cli.progress import watching
 from centerplace.errors import InputError
 
@@ -25,7 +25,7 @@ def solve(
     max_length: Annotated[int | None, Option(metavar="L", help="The longest cycle, for feedback-edge-set.")] = None,
     cost: Annotated[str | None, Option(metavar="ATTRIBUTE", help="Of a topology's nodes or links.")] = None,
     solver: SolverFlags,
-    reading: ReadFlags,
+    reading: ReadAloneFlags,
     mps: Annotated[Path | None, Option(metavar="FILE", help="Write the model as MPS, for another solver.")] = None,
     pace: Annotated[Path | None, Option(metavar="FILE", help="Write the answer in PACE's solution format.")] = None,
     out: Out = None,

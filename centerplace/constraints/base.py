@@ -1,11 +1,13 @@
 """What every constraint gives: its first rows, and the rows that a placement breaks."""
 
+import math
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from centerplace.clock import Clock
+from centerplace.constraints.inequalities import Inequalities
 from centerplace.constraints.rows import Rows
 from centerplace.multicover.repair import complete
 from centerplace.numeric import Floats, Integers, Mask
@@ -30,13 +32,34 @@ class Repair:
     gave_up: bool = False  # whether some centers were added only because there was no time to check without them
 
 
+@dataclass(frozen=True, eq=False)
+class RowPolicy:
+    """When to build rows only as they are broken: if on average they are longer, and in all larger, than this."""
+
+    longest_row: float = 150
+    most_entries: float = 2_000_000
+    likely_clients: Integers = field(default_factory=lambda: np.zeros(0, int))  # whose rows to start with, if so
+
+
+EVERY_CLIENT = RowPolicy(math.inf, math.inf)
+
+
 class Constraint(ABC):
     """A condition on placements, which more centers never break. Masks of centers include the existing ones."""
 
     is_complete = False  # whether a placement that meets the initial rows is sure to satisfy the constraint
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, clock: Clock, policy: RowPolicy) -> None:
+        """Raises `Interrupted` if the clock is interrupted while the reach is found."""
         self.model = model
+
+    @classmethod
+    @abstractmethod
+    def least_radius(cls, model: Model, chosen: Mask, clock: Clock) -> float | None:
+        """Return the least limit on reach that would do for `chosen`, given a model with none.
+
+        Every client counts that can reach a candidate at all. None if the clock ends first.
+        """
 
     @abstractmethod
     def initial_rows(self, clock: Clock) -> Rows:
@@ -45,6 +68,10 @@ class Constraint(ABC):
     @abstractmethod
     def separate(self, chosen: Mask, clients: Integers, clock: Clock) -> Separation:
         """Check `chosen` for `clients`, and return rows that it breaks."""
+
+    def inequalities(self) -> Inequalities | None:
+        """Return the rows with coefficients that are known so far. They only tighten the 0-1 rows."""
+        return None
 
     def repair(self, chosen: Mask, valid: Mask, costs: Floats, clock: Clock) -> Repair:
         """Add cheap centers to `chosen` until it satisfies the constraint, as the placement `valid` does."""

@@ -6,6 +6,7 @@ import numpy as np
 
 from centerplace.clock import Clock
 from centerplace.constraints.base import Constraint, Repair, Separation
+from centerplace.constraints.inequalities import Inequalities
 from centerplace.constraints.rows import Rows
 from centerplace.numeric import Floats, Integers, Mask
 from centerplace.scenario.model import Model
@@ -23,6 +24,16 @@ class RowPool:
     def is_complete(self) -> bool:
         """Whether every placement that meets the rows satisfies the constraints."""
         return all(constraint.is_complete for constraint in self.constraints)
+
+    def plus(self, constraints: Sequence[Constraint]) -> "RowPool":
+        """Return a pool with more constraints, which starts from this one's rows."""
+        pool = RowPool(self.model, [*self.constraints, *constraints])
+        pool.rows, pool._waiting = self.rows, [*self._waiting, *constraints]
+        return pool
+
+    def inequalities(self) -> list[Inequalities]:
+        """Return the rows with coefficients that the constraints know of."""
+        return [found for constraint in self.constraints if (found := constraint.inequalities())]
 
     def add_initial_rows(self, clock: Clock) -> None:
         """Take in each constraint's initial rows, unless that has been done."""

@@ -18,6 +18,10 @@ class Master(Protocol):
     def is_finished(self) -> bool:
         """Whether its question is answered."""
 
+    @property
+    def rows_known(self) -> int:
+        """How many rows and inequalities it has. A check that adds none has found nothing to learn."""
+
     def solve(self, clock: Clock) -> bool:
         """Solve the pool's rows, and return whether that was to optimality."""
 
@@ -36,11 +40,11 @@ def generate_rows(master: Master, pool: RowPool, clock: Clock, *, timed: bool, c
     """
     share = shares.FIRST_ROUND if timed and not pool.is_complete else 1.0
     while not master.is_finished and not clock.expired:
-        known, seconds = len(pool.rows), max(clock.remaining - check_seconds, clock.remaining / 2)
+        known, seconds = master.rows_known, max(clock.remaining - check_seconds, clock.remaining / 2)
         solved = master.solve(clock.within(share * seconds) if timed else clock)
         began = clock.elapsed
         rows_matter = master.check()
-        check_seconds, found_rows = clock.elapsed - began, len(pool.rows) > known
+        check_seconds, found_rows = clock.elapsed - began, master.rows_known > known
         if share == 1 and not (found_rows and rows_matter):
             return
         if timed and not found_rows:

@@ -10,8 +10,7 @@ from centerplace import limits
 from centerplace.clock import Clock
 from centerplace.multicover.instance import Multicover
 from centerplace.numeric import Floats, Integers, Mask
-from centerplace.reach.base import zero_one
-from centerplace.reach.registry import reach_of
+from centerplace.reach.base import Reach, zero_one
 from centerplace.scenario.model import Model
 
 
@@ -80,8 +79,7 @@ def demands_of(model: Model, sizes: Integers, failures_left: Integers) -> Intege
     return np.minimum(sizes, failures_left + 1 if "centers" in model.scenario.survive else 1)
 
 
-def intact_rows(model: Model, clock: Clock | None = None) -> Rows:
-    """Return each client's row in the intact network. If only centers fail, these are the paper's ILP(Δ+1, b+1)."""
-    clients = np.flatnonzero(model.clients)
-    reach = reach_of(model).within(clients, model.candidates, model.limit, clock=clock)
-    return Rows(reach, demands_of(model, np.diff(reach.indptr), model.failures[clients]), clients)
+def intact_rows(model: Model, reach: Reach, clients: Integers, clock: Clock | None = None) -> Rows:
+    """Return the clients' rows in the intact network. If only centers fail, these are the paper's ILP(Δ+1, b+1)."""
+    matrix = reach.within(clients, model.candidates, model.limit, clock=clock)
+    return Rows(matrix, demands_of(model, np.diff(matrix.indptr), model.failures[clients]), clients)

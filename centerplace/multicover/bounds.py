@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from centerplace.multicover.instance import Floats, Integers, Multicover
+from centerplace.multicover.instance import Multicover
+from centerplace.numeric import Floats, Integers
 
 _ROUND_OFF = 1e-9  # relative; far above the error of the sums below
 OPTIMALITY_TOLERANCE = 1e-9  # relative; where costs have no common step, a cover this near its bound counts as optimal

@@ -12,10 +12,7 @@ from scipy import sparse
 
 from centerplace import limits
 from centerplace.errors import InfeasibleError, InputError, counted
-
-Mask = NDArray[np.bool_]
-Floats = NDArray[np.float64]
-Integers = NDArray[np.integer[Any]]
+from centerplace.numeric import Floats, Integers, Mask
 
 _EXACT_TOTAL = 2.0**50  # whole costs add without round-off below this
 _MOST_DECIMALS = 6

@@ -13,8 +13,9 @@ import numpy as np
 from centerplace.clock import Clock
 from centerplace.multicover.backends import BackendError, Fractional, Program, run_glop, run_pdlp
 from centerplace.multicover.bounds import cheapest_share_duals, dual_bound
-from centerplace.multicover.instance import Floats, Multicover
+from centerplace.multicover.instance import Multicover
 from centerplace.multicover.run import Run
+from centerplace.numeric import Floats
 from centerplace.time_shares import solver as shares
 
 _SIMPLEX_SIZE = 3e8  # rows × entries, which simplex time grows with; about a second

@@ -7,12 +7,13 @@ import numpy as np
 
 from centerplace.clock import Clock
 from centerplace.jit.compiler import compiled, is_loaded
-from centerplace.multicover.instance import Integers, Mask, Multicover
+from centerplace.multicover.instance import Multicover
 from centerplace.multicover.kernels import reduce as rules
 from centerplace.multicover.kernels.loading import is_available
 from centerplace.multicover.kernels.state import pack
 from centerplace.multicover.restriction import Restriction
 from centerplace.multicover.run import Run
+from centerplace.numeric import Integers, Mask
 from centerplace.time_shares import solver as shares
 
 _INTERPRETED_ENTRIES = 20_000  # below this, plain Python is done before numba has loaded

@@ -10,7 +10,8 @@ import heapq
 import numpy as np
 from scipy import sparse
 
-from centerplace.multicover.instance import Floats, Integers, Mask, Multicover
+from centerplace.multicover.instance import Multicover
+from centerplace.numeric import Floats, Integers, Mask
 
 # In units of one matrix entry's time in a round.
 _ROUND_OVERHEAD, _ONE_COLUMN = 10_000, 300

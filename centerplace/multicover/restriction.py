@@ -6,7 +6,8 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from centerplace.multicover.instance import Integers, Mask, Multicover
+from centerplace.multicover.instance import Multicover
+from centerplace.numeric import Integers, Mask
 
 
 @dataclass(frozen=True)

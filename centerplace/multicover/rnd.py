@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from centerplace.clock import Clock
-from centerplace.multicover.instance import Floats, Mask, Multicover
+from centerplace.multicover.instance import Multicover
 from centerplace.multicover.lp import relax
 from centerplace.multicover.repair import complete
 from centerplace.multicover.run import Run
 from centerplace.multicover.solution import RndRecord
+from centerplace.numeric import Floats, Mask
 
 MOST_TRIALS = 1000  # under the theorem's premises each succeeds with probability at least 1/4
 LP_ROUND_OFF = 1e-7

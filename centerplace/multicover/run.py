@@ -8,9 +8,10 @@ import numpy as np
 
 from centerplace.clock import Clock
 from centerplace.multicover.bounds import proves_optimal, round_up
-from centerplace.multicover.instance import Mask, Multicover
+from centerplace.multicover.instance import Multicover
 from centerplace.multicover.settings import Settings
-from centerplace.multicover.solution import Progress, RndRecord, Solution, Stage, plain_number
+from centerplace.multicover.solution import Progress, RndRecord, Solution, Stage
+from centerplace.numeric import Mask, plain_number
 
 ProgressCallback = Callable[[Progress], None]
 

@@ -3,17 +3,9 @@
 from dataclasses import asdict, dataclass
 from typing import Any, Literal
 
+from centerplace.numeric import relative_gap
+
 Status = Literal["optimal", "feasible"]
-
-
-def plain_number(value: float) -> int | float:
-    """Return 24 for 24.0 and 0.3 for 0.1 + 0.2, as reports print them."""
-    return int(value) if float(value).is_integer() else float(f"{value:.14g}")
-
-
-def relative_gap(cost: float, lower_bound: float) -> float:
-    """Return the largest share of `cost` that a better answer could save."""
-    return max(0.0, 1 - lower_bound / cost) if cost > 0 else 0.0
 
 
 @dataclass(frozen=True)

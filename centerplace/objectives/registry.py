@@ -1,10 +1,19 @@
-"""The objectives, by the names that scenarios use."""
+"""The objectives, by the names that scenarios use. What each needs of a scenario is in `scenario.objective`."""
+
+from importlib import import_module
 
 from centerplace.objectives.base import Objective
-from centerplace.objectives.cost import LeastCost
-from centerplace.objectives.protected.objective import MostProtected
 
-OBJECTIVES: dict[str, Objective] = {
-    "cost": LeastCost(),
-    "protected": MostProtected(),
+# Each is module:class under this package, and is imported when asked for.
+_OBJECTIVES = {
+    "cost": "cost:LeastCost",
+    "protected": "protected.objective:MostProtected",
+    "radius": "radius:LeastRadius",
+    "distance": "distance.objective:LeastDistance",
+    "changes": "changes:FewestChanges",
 }
+
+
+def objective_named(name: str) -> Objective:
+    module, kind = _OBJECTIVES[name].split(":")
+    return getattr(import_module(f"{__package__}.{module}"), kind)()

@@ -9,7 +9,8 @@ import numpy as np
 
 from centerplace.analysis.coverage import Coverage, coverage_of
 from centerplace.analysis.usage import Use, unneeded_existing, use_of
-from centerplace.audit.result import Audit, Shortfall
+from centerplace.audit.distances import Distances
+from centerplace.audit.result import Audit, Changes, Shortfall
 from centerplace.clock import Clock
 from centerplace.errors import counted
 from centerplace.multicover.solution import Solution, Status
@@ -116,6 +117,26 @@ class Placement:
         return next((score.bound for score in self.scores if score.name == "protected"), None)
 
     @property
+    def objectives(self) -> tuple[Score, ...]:
+        """The score on each objective, in rank: its `name`, `value`, `bound`, `optimal` and `unit`."""
+        return self.scores
+
+    @property
+    def distances(self) -> Distances:
+        """The `mean`, `worst` and `worst_after_failures` distance to a center, and their `unit`."""
+        return self.audit.distances
+
+    @property
+    def changes(self) -> Changes | None:
+        """The centers that are `added` to the previous ones, and those `removed`. None without `previous`."""
+        return self.audit.changes
+
+    @property
+    def audited(self) -> bool:
+        """Whether the audit checked every client against every failure."""
+        return self.audit.audited
+
+    @property
     def interrupted(self) -> bool:
         return self.solution.interrupted
 
@@ -149,6 +170,7 @@ class Placement:
             **self.solution.solver_keys(),
             "status": self.status,
             "gap": self.gap,
+            "objectives": [score.to_dict() for score in self.scores],
             **self._budget_keys(),
             **self.audit.shared_keys(),
             "existing": self.model.names_of(np.flatnonzero(self.model.existing)),

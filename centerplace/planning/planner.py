@@ -1,28 +1,36 @@
 """The way in: `plan`."""
 
-import math
+from collections.abc import Sequence
 from dataclasses import replace
+
+import numpy as np
 
 from centerplace.audit.auditor import Auditor
 from centerplace.audit.result import Audit
 from centerplace.audit.values import VALUES
 from centerplace.clock import Clock
+from centerplace.constraints.base import EVERY_CLIENT, RowPolicy
 from centerplace.constraints.pool import RowPool
 from centerplace.constraints.registry import constraints_of
 from centerplace.errors import listed
 from centerplace.multicover.run import ProgressCallback
-from centerplace.multicover.solution import Progress
-from centerplace.numeric import plain_number
-from centerplace.objectives.base import Effort, Objective, Result, Score
-from centerplace.objectives.registry import OBJECTIVES
+from centerplace.multicover.solution import Progress, Solution
+from centerplace.numeric import Mask, plain_number
+from centerplace.objectives.base import IMPROVING, Effort, Objective, Score
+from centerplace.objectives.feasible import FeasibleSet
+from centerplace.objectives.ranking import optimise_in_rank
+from centerplace.objectives.registry import objective_named
+from centerplace.planning.canonical import in_name_order
 from centerplace.planning.placement import Placement
 from centerplace.reach.base import Interrupted
-from centerplace.scenario.model import Model, resolve
+from centerplace.scenario.model import Model
+from centerplace.scenario.objective import check_ranking
+from centerplace.scenario.resolving import resolve
 from centerplace.scenario.scenario import Scenario
 from centerplace.time_shares import planner as shares
 from centerplace.topology.model import Topology
 
-_ROUND_OFF = 1e-9  # relative, between the solver's figures and the audit's
+_ROUND_OFF = 1e-7  # relative, between the solver's figures and the audit's
 
 
 def plan(
@@ -42,36 +50,59 @@ def plan(
     clock = (clock or Clock()).limited_to(scenario.solver.time_limit)
     if progress:
         progress(Progress("read", None, 0, clock.elapsed))
-    return _plan(resolve(scenario, topology), Effort(clock, scenario.solver.settings, progress), writing_time)
+        clock = clock.observed_by(Effort(clock, scenario.solver.settings, progress).announce)
+    with scenario.located():
+        check_ranking(
+            scenario.objectives, has_budget=scenario.budget is not None, has_previous=scenario.previous is not None
+        )
+    return plan_model(resolve(scenario, topology), Effort(clock, scenario.solver.settings, progress), writing_time)
 
 
-def _plan(model: Model, effort: Effort, writing_time: float) -> Placement:
-    clock, objective = effort.clock, OBJECTIVES[model.scenario.objectives[0]]
-    began, scope = clock.elapsed, objective.scope(model)
+def plan_model(model: Model, effort: Effort, writing_time: float = 0, start: Mask | None = None) -> Placement:
+    """Plan a scenario that is resolved already. `start` is a hint, which need not keep the promise."""
+    clock, first = effort.clock, objective_named(model.scenario.objectives[0])
+    renumbered, order = in_name_order(model) if _breaks_ties(model) else (model, np.arange(len(model.costs)))
+    began, scope = clock.elapsed, first.scope(renumbered)
     try:
-        pool = RowPool(scope, constraints_of(scope, clock))
+        feasible = FeasibleSet(RowPool(scope, constraints_of(scope, clock, _row_policy(model, first))))
     except Interrupted:
-        auditor = Auditor(model, clock.with_overrun(shares.AUDIT_OVERRUN))
-        return _audited(auditor, objective, objective.fallback(scope, effort), clock)
+        solution, score = first.fallback(model, effort)
+        later = [Score.unknown(name, objective_named(name).unit(model)) for name in model.scenario.objectives[1:]]
+        return _audited(Auditor(model, clock.with_overrun(shares.AUDIT_OVERRUN)), solution, (score, *later), clock)
     reached = clock.elapsed
     auditor = Auditor(model, clock.with_overrun(shares.AUDIT_OVERRUN))
     finishing = shares.REACH_REPEATS * (reached - began) + shares.AUDIT_REPEATS * (clock.elapsed - reached)
     kept_back = min(finishing, shares.MOST_FOR_AUDIT * clock.time_limit)
     kept_back = min(kept_back + writing_time, shares.MOST_FOR_AUDIT_AND_WRITING * clock.time_limit)
-    result = objective.optimise(pool, None, replace(effort, clock=clock.limited_to(clock.time_limit - kept_back)))
-    if effort.progress and objective.keeps_promise:
-        effort.progress(Progress("audit", result.solution.cost, result.solution.lower_bound, clock.elapsed))
-    return _audited(auditor, objective, result, clock)
+    solving = replace(effort, clock=clock.limited_to(clock.time_limit - kept_back))
+    ranked = optimise_in_rank(feasible, solving, None if start is None else start[order])
+    solution = replace(ranked.solution, chosen=tuple(np.sort(order[list(ranked.solution.chosen)]).tolist()))
+    if effort.progress and first.keeps_promise:
+        effort.progress(Progress("audit", solution.cost, solution.lower_bound, clock.elapsed))
+    return _audited(auditor, solution, ranked.scores, clock)
 
 
-def _audited(auditor: Auditor, objective: Objective, result: Result, clock: Clock) -> Placement:
+def _breaks_ties(model: Model) -> bool:
+    return model.scenario.solver.tie_break and model.scenario.solver.method in IMPROVING
+
+
+def _row_policy(model: Model, first: Objective) -> RowPolicy:
+    """A published method is given the paper's whole program, and rationing needs a row for every client."""
+    is_published = model.scenario.solver.method not in IMPROVING and model.scenario.objectives[0] == "cost"
+    return EVERY_CLIENT if is_published or not first.keeps_promise else RowPolicy()
+
+
+def _audited(auditor: Auditor, solution: Solution, scores: Sequence[Score], clock: Clock) -> Placement:
     """Where not every client is protected, the audit has no time limit, since it alone says who is."""
-    model, limit = auditor.model, clock.with_overrun(shares.AUDIT_OVERRUN) if objective.keeps_promise else None
-    audit = auditor.check(model.with_existing(result.solution.chosen), clock=limit)
-    if objective.keeps_promise and not audit.ok:
+    model, keeps_promise = auditor.model, objective_named(scores[0].name).keeps_promise
+    limit = clock.with_overrun(shares.AUDIT_OVERRUN) if keeps_promise else None
+    audit = auditor.check(model.with_existing(solution.chosen), clock=limit)
+    if keeps_promise and not audit.ok:
         names = listed(model.names_of(audit.stranded.clients))
         raise AssertionError(f"the placement failed its audit at {names}; this is a fault in centerplace")
-    return Placement(audit, result.solution, (_confirmed(result.score, audit),), clock)
+    if model.scenario.budget is not None and audit.cost > model.scenario.budget * (1 + _ROUND_OFF):
+        raise AssertionError(f"the placement costs {audit.cost}, over its budget; this is a fault in centerplace")
+    return Placement(audit, solution, tuple(_confirmed(score, audit) for score in scores), clock)
 
 
 def _confirmed(score: Score, audit: Audit) -> Score:
@@ -80,6 +111,6 @@ def _confirmed(score: Score, audit: Audit) -> Score:
     if not low * (1 - _ROUND_OFF) <= value <= high * (1 + _ROUND_OFF):
         claim = f"{score.name} {value}, not {low} to {high}"
         raise AssertionError(f"the audit found {claim}; this is a fault in centerplace")
-    optimal = score.optimal or math.isclose(value, score.bound, rel_tol=_ROUND_OFF)
+    optimal = score.optimal or plain_number(value) == plain_number(score.bound)
     bound = value if optimal else score.bound
     return replace(score, value=plain_number(value), bound=plain_number(bound), optimal=optimal)

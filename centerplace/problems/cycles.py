@@ -7,7 +7,7 @@ from scipy import sparse
 
 from centerplace import limits
 from centerplace.multicover.classic.reductions import matrix_of
-from centerplace.multicover.instance import Integers
+from centerplace.numeric import Integers
 
 _BATCH = 1 << 21  # numbers in the paths that one step makes
 _SAMPLE = 1 << 19  # the same, while estimating

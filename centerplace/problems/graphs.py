@@ -8,7 +8,7 @@ from scipy import sparse
 
 from centerplace.errors import InputError, counted, did_you_mean
 from centerplace.multicover.classic.reductions import matrix_of
-from centerplace.multicover.instance import Floats, Integers
+from centerplace.numeric import Floats, Integers
 from centerplace.problems.cycles import short_cycles
 from centerplace.problems.problem import Problem, check_whole, checked_cost, costs_by_label, demanding
 from centerplace.topology import Topology, load_topology

@@ -11,8 +11,8 @@ from centerplace.multicover.bounds import proves_optimal, round_up
 from centerplace.multicover.classic.vertex_cover import cut_fits, nemhauser_trotter
 from centerplace.multicover.run import ProgressCallback
 from centerplace.multicover.settings import Settings
-from centerplace.multicover.solution import plain_number
 from centerplace.multicover.solver import solve_with
+from centerplace.numeric import plain_number
 
 
 def solve_with_reduction(

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from centerplace.errors import InputError
-from centerplace.multicover.instance import Floats, Integers
+from centerplace.numeric import Floats, Integers
 from centerplace.topology.content import Content
 from centerplace.topology.parsing.lines import blocks, shortened
 

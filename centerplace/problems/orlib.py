@@ -4,7 +4,7 @@ import numpy as np
 
 from centerplace import limits
 from centerplace.errors import InputError
-from centerplace.multicover.instance import Integers
+from centerplace.numeric import Integers
 from centerplace.problems.numerals import Numerals
 from centerplace.problems.sets import SetSystem
 from centerplace.topology.content import Content

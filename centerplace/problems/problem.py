@@ -11,9 +11,9 @@ from scipy import sparse
 from centerplace.clock import Clock
 from centerplace.errors import InfeasibleError, InputError, did_you_mean
 from centerplace.multicover import Multicover, Solution
-from centerplace.multicover.instance import Floats
 from centerplace.multicover.run import ProgressCallback
 from centerplace.multicover.settings import Settings
+from centerplace.numeric import Floats
 from centerplace.problems.kernelization import solve_with_reduction
 
 

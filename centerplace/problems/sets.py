@@ -10,7 +10,7 @@ from scipy import sparse
 from centerplace import limits
 from centerplace.errors import InputError, counted
 from centerplace.multicover import Multicover
-from centerplace.multicover.instance import Floats
+from centerplace.numeric import Floats
 from centerplace.problems.problem import Problem, costs_by_label, demanding
 
 Sets = Mapping[Any, Iterable[Hashable]] | Iterable[Iterable[Hashable]]

@@ -6,6 +6,7 @@ import numpy as np
 
 from centerplace.audit.result import Audit
 from centerplace.errors import counted
+from centerplace.report.scores import change_lines, distance_lines
 from centerplace.report.statements import (
     Line,
     Summary,
@@ -29,6 +30,8 @@ def summarize_audit(audit: Audit) -> Summary:
     lines = [
         network_line(model),
         Line("Promise", promise_of(audit)),
+        *distance_lines(audit),
+        *change_lines(audit),
         *naming("Forbidden", "No center may be at:", model, misplaced, warns=True),
         *_unprotected(audit),
         *short_lines(audit),

@@ -6,7 +6,7 @@ from typing import Any
 from centerplace.errors import counted, listed
 from centerplace.multicover import Solution
 from centerplace.problems import Problem
-from centerplace.report.summary import percent
+from centerplace.report.scores import percent
 from centerplace.scenario.scenario import FORMAT_VERSION
 
 _MOST_SHOWN = 100

@@ -10,7 +10,9 @@ import yaml
 from centerplace.errors import InputError, counted
 from centerplace.numeric import plain_number
 from centerplace.scenario.amounts import numbers_of
-from centerplace.scenario.radius import KM_PER_MS, Radius, link_lengths
+from centerplace.scenario.measures.links import measure_links
+from centerplace.scenario.measures.measure import KM_PER_MS
+from centerplace.scenario.metric import Metric
 from centerplace.scenario.values import WrongValue
 from centerplace.topology.model import Topology, Value
 
@@ -84,7 +86,7 @@ def _flow(value: Any) -> str:
 
 def _distances(topology: Topology) -> str:
     try:
-        lengths = link_lengths(Radius.model_validate("1000 km"), topology)[0]
+        lengths = measure_links(Metric(unit="km"), topology)[0].lengths
     except (WrongValue, InputError):
         return ""
     typical = float(f"{2 * np.median(lengths):.1g}") if len(lengths) else 0

@@ -71,7 +71,8 @@ def promise_of(audit: Audit) -> str:
     failure = f"{', '.join(kinds[:-1])} or {kinds[-1]} failure".removeprefix(" or ")
     when = f"after any {counted(scenario.failures, failure)}" if scenario.failures else "while nothing fails"
     who = "Every client but the short ones" if len(audit.short) else "Every client"
-    promise = f"{who} has a center within {scenario.radius} {when}"
+    reach = f"has a center within {model.radius}" if model.radius else "can reach a center"
+    promise = f"{who} {reach} {when}"
     if (critical := model.failures[model.clients & (model.failures > scenario.failures)]).size:
         fewest = f"{critical.min()} to " if critical.min() < critical.max() else ""
         promise += f"; {counted(critical.size, 'critical client')} after {fewest}{counted(critical.max(), failure)}"

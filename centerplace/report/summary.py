@@ -1,13 +1,14 @@
 """A placement in a few lines, the answer first."""
 
-import math
 from collections.abc import Iterator
 
 import numpy as np
 
 from centerplace.errors import counted
-from centerplace.multicover.solution import RndRecord, plain_number
+from centerplace.multicover.solution import RndRecord
+from centerplace.numeric import plain_number
 from centerplace.planning.placement import Placement
+from centerplace.report.scores import change_lines, distance_lines, figure, percent, proof_sentence
 from centerplace.report.statements import (
     Line,
     Summary,
@@ -30,8 +31,10 @@ def summarize(placement: Placement) -> Summary:
         *_interruption(placement),
         network_line(model),
         Line("Goal" if len(placement.audit.stranded) else "Promise", promise_of(placement.audit), role="promise"),
-        Line("Proof", _proof(placement), role="proof"),
+        *_proofs(placement),
+        *distance_lines(placement.audit),
         *_centers(placement),
+        *change_lines(placement.audit),
         *_left_out(placement),
         *short_lines(placement.audit),
         *_method(solution.rnd if model.scenario.solver.method == "rnd" else None, solution.ratio),
@@ -40,17 +43,13 @@ def summarize(placement: Placement) -> Summary:
     return Summary(f"{title_of(model)}: {_answer(placement)}", tuple(lines))
 
 
-def percent(share: float) -> str:
-    """Rounded up, so that a gap never looks smaller than it is."""
-    digits = 1 if share >= 0.01 else 2
-    return f"{math.ceil(round(share * 10 ** (digits + 2), 6)) / 10**digits:g}%"
-
-
 def _answer(placement: Placement) -> str:
     parts = [size_and_cost(placement.model, placement.chosen, placement.cost)]
     if placement.protected is not None:
         clients = int(placement.model.clients.sum())
         parts.append(f"protecting {clients - len(placement.audit.stranded):,} of {counted(clients, 'client')}")
+    elif placement.scores[0].name not in _OWN_PROOFS:
+        parts.append(figure(placement.scores[0]))
     if placement.status == "optimal":
         parts.append("proved optimal")
     else:
@@ -59,8 +58,7 @@ def _answer(placement: Placement) -> str:
 
 
 def _unit_hint(model: Model) -> Iterator[str]:
-    radius = model.scenario.radius
-    if radius.in_hops and model.limit >= _UNLIKELY_HOPS:
+    if model.radius and model.radius.in_hops and model.topology.kind == "network" and model.limit >= _UNLIKELY_HOPS:
         yield f'A radius without a unit counts hops; for a distance, write "{int(model.limit)} km".'
 
 
@@ -69,15 +67,24 @@ def _interruption(placement: Placement) -> Iterator[Line]:
         yield Line("Stopped", "The run was interrupted; this is the best placement so far.", warns=True)
 
 
-def _proof(placement: Placement) -> str:
+def _proofs(placement: Placement) -> Iterator[Line]:
+    for rank, score in enumerate(placement.scores):
+        own = _OWN_PROOFS.get(score.name) if rank == 0 else None
+        text = own(placement) if own else proof_sentence(score, placement.model, is_first=rank == 0)
+        yield Line("Proof", text, role="proof")
+
+
+def _proof_of_protection(placement: Placement) -> str:
+    model, score = placement.model, placement.scores[0]
+    more = "more" if score.optimal else f"more than {score.bound:,}"
+    return (
+        f"Protected {score.unit}: {score.value:,} of {plain_number(model.weights.sum()):,}. "
+        f"No placement within the budget of {model.scenario.budget:,} protects {more}."
+    )
+
+
+def _proof_of_cost(placement: Placement) -> str:
     model, bound = placement.model, placement.lower_bound
-    if placement.protected is not None:
-        measure = "weight" if model.scenario.weight else "clients"
-        ceiling = "more" if placement.status == "optimal" else f"more than {placement.protected_bound:,}"
-        return (
-            f"Protected {measure}: {placement.protected:,} of {plain_number(model.weights.sum()):,}. "
-            f"No placement within the budget of {model.scenario.budget:,} protects {ceiling}."
-        )
     if placement.cost == 0:
         return "Nothing needs to be spent."
     center = "new center" if model.existing.any() else "center"
@@ -88,6 +95,9 @@ def _proof(placement: Placement) -> str:
     cure = "A longer time limit" if model.scenario.solver.method == "auto" else "The auto method"
     saving = plain_number(round(placement.cost - bound, 9))
     return f"{proof}, so at most {saving:,} could be saved. {cure} may narrow that."
+
+
+_OWN_PROOFS = {"cost": _proof_of_cost, "protected": _proof_of_protection}  # which say more than a bound
 
 
 def _centers(placement: Placement) -> Iterator[Line]:

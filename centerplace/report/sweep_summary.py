@@ -6,12 +6,13 @@ from typing import Any
 
 from centerplace.errors import counted
 from centerplace.report.rendering import signed_page
+from centerplace.report.scores import amount, percent
 from centerplace.report.statements import MOST_NAMES, Line
-from centerplace.report.summary import percent
 from centerplace.report.tables import Table
 
 SWEEP_FILES = ("summary.html", "summary.csv")
 NOT_RUN = "not run"  # the error of a case that the sweep has not reached
+_SHOWN_OTHERWISE = ("cost", "protected", "distance", "radius")
 
 Cases = Sequence[Mapping[str, Any]]
 
@@ -32,9 +33,15 @@ def summary_table(cases: Cases) -> Table:
     def counts(key: str) -> list[int | None]:
         return [len(report.get(key, ())) if report else None for report in reports]
 
+    def of_first(key: str) -> list[Any]:
+        return [report.get("objectives", [{}])[0].get(key) for report in reports]
+
+    def distances(key: str) -> list[Any]:
+        return [report.get("distances", {}).get(key) for report in reports]
+
     return Table.of(
         folder=[case["folder"] for case in cases],
-        **{key: [_cell(case["settings"][key]) for case in cases] for key in cases[0]["settings"]},
+        **{key: [setting_cell(case["settings"][key]) for case in cases] for key in cases[0]["settings"]},
         status=list(map(_status, cases)),
         centers=counts("centers"),
         cost=values("cost"),
@@ -45,6 +52,13 @@ def summary_table(cases: Cases) -> Table:
         protected=values("protected"),
         protected_bound=values("protected_bound"),
         error=[case["error"] for case in cases],
+        first_objective=of_first("name"),
+        value=of_first("value"),
+        bound=of_first("bound"),
+        mean_distance=distances("mean"),
+        worst_distance=distances("worst"),
+        worst_after_failures=distances("worst_after_failures"),
+        distance_unit=distances("unit"),
     )
 
 
@@ -57,11 +71,24 @@ def overview(cases: Cases) -> list[list[str]]:
         columns["cost"] = [f"{report['cost']:,}" for report in reports]
     if any("protected" in report for report in reports):
         columns["protected"] = [f"{each['protected']:,}" if "protected" in each else "all" for each in reports]
+    columns |= _score_columns(reports)
     for heading, key in (("short", "shortfall"), ("left out", "left_out")):
         if any(report.get(key) for report in reports):
             columns[heading] = [f"{len(report.get(key, ())):,}" for report in reports]
     columns["proof"] = [_proof(report) + ", interrupted" * report["interrupted"] for report in reports]
     return [list(columns), *map(list, zip(*columns.values(), strict=True))] if done else []
+
+
+def _score_columns(reports: Sequence[Mapping[str, Any]]) -> dict[str, list[str]]:
+    """Return the distances, and a column for each objective that no other column shows."""
+    columns = {}
+    for heading, key in (("mean", "mean"), ("worst", "worst_after_failures")):
+        figures = [(each.get("distances", {}).get(key), each.get("distances", {}).get("unit")) for each in reports]
+        columns[heading] = ["" if value is None else amount(value, unit) for value, unit in figures]
+    scores = [{score["name"]: score["value"] for score in report.get("objectives", ())} for report in reports]
+    for name in dict.fromkeys(name for each in scores for name in each if name not in _SHOWN_OTHERWISE):
+        columns[name] = [amount(each[name], None) if name in each else "" for each in scores]
+    return {heading: cells for heading, cells in columns.items() if any(cells)}
 
 
 def common_lines(cases: Cases) -> list[Line]:
@@ -88,7 +115,12 @@ def _proof(report: Mapping[str, Any]) -> str:
     return f"gap {percent(report['gap'])}"
 
 
-def _cell(setting: Any) -> Any:
+def setting_cell(setting: Any) -> Any:
+    """Return a swept setting as one number or text."""
     if isinstance(setting, dict):
-        return setting.get("path") or json.dumps(setting, ensure_ascii=False)[:200]
+        given = {key: value for key, value in setting.items() if value not in (None, {})}
+        only = next(iter(given.values())) if list(given) in (["default"], ["attribute"]) else None
+        return setting.get("path") or (json.dumps(given, ensure_ascii=False)[:200] if only is None else only)
+    if isinstance(setting, list):
+        return ", ".join(setting)[:200]
     return setting

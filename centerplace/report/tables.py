@@ -69,7 +69,7 @@ def coverage_table(placement: Placement) -> Table:
         centers_in_reach=counts,
         primary_distance=_where(served, _plain(coverage.distances[nearest])),
         standby_distances=_others(_objects(list(map(str, _plain(lengths)))), length_numbers, coverage.starts),
-        unit=[model.scenario.radius.measure] * len(counts),
+        unit=[model.measure.unit] * len(counts),
     )
 
 

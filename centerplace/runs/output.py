@@ -8,6 +8,7 @@ from pathlib import Path
 from centerplace.errors import InputError
 from centerplace.report.exports import read_exports
 from centerplace.runs.folder import Folder, folder_name
+from centerplace.scenario.names_files import files_of
 from centerplace.scenario.scenario import Scenario
 from centerplace.scenario.sources import TopologyFile
 
@@ -32,7 +33,7 @@ class Output:
         if out is None:
             return cls()
         folder = Path(os.path.expanduser(out))  # noqa: PTH111 (it never raises)
-        return cls(Folder(folder, (*map(str, inputs), *_topology_files(scenario))), exports)
+        return cls(Folder(folder, (*map(str, inputs), *_topology_files(scenario), *files_of(scenario))), exports)
 
     @property
     def names(self) -> list[str]:

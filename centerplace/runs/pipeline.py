@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from centerplace.audit.auditor import audit
+from centerplace.audit.auditor import audit_model
 from centerplace.audit.result import Audit
 from centerplace.clock import Clock
 from centerplace.multicover.run import ProgressCallback
@@ -13,6 +13,8 @@ from centerplace.report.rendering import AUDIT_FILES, render_audit, render_repor
 from centerplace.report.writing_time import writing_time
 from centerplace.runs.output import Output
 from centerplace.scenario.centers_file import read_centers
+from centerplace.scenario.names_files import known_names
+from centerplace.scenario.resolving import resolve
 from centerplace.scenario.scenario import Scenario
 from centerplace.topology.model import Topology
 
@@ -52,8 +54,8 @@ def audit_and_write(scenario: Scenario, centers_file: str, output: Output) -> Au
     """Audit the centers that a file lists, and write the findings if `output` has a folder."""
     if output.folder:
         output.folder.check(AUDIT_FILES)
-    topology = scenario.load_topology()
-    found = audit(scenario, topology, read_centers(centers_file, topology.index))
+    model = resolve(scenario)
+    found = audit_model(model, read_centers(centers_file, known_names(model.names.topology)))
     if output.folder:
         output.folder.write(render_audit(found))
     return found

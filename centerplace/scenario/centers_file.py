@@ -17,20 +17,39 @@ from centerplace.topology.parsing.lines import shortened
 Rows = list[tuple[int, list[str]]]  # each row's line and cells
 Entries = list[tuple[int | None, str]]  # each name's line, where there is one
 
-_HEADINGS = ("site", "center", "centre", "node", "name", "host", "device", "id")  # the likeliest first
+_HEADINGS = (
+    "site",
+    "center",
+    "centre",
+    "node",
+    "name",
+    "host",
+    "device",
+    "client",
+    "candidate",
+    "id",
+)  # the likeliest first
 _TICKS = ("is_center", "is_centre", "chosen", "selected", "center", "centre")  # headings of a yes-or-no column
 _YES, _NO = {"true", "yes", "y", "x", "1"}, {"false", "no", "n", "", "0"}
 _JSON = re.compile(r'\s*(\{\s*["}]|\[\s*["\d\]])')
 _ROWS_ABOVE_HEADINGS = 20
 
 
-def read_centers(location: str | Path, known: Mapping[str, int]) -> list[str]:
-    """Return the names in a file, each of which is among the `known` nodes."""
-    content = Content.of(location, ReadOptions())
+def read_names(location: str | Path, known: Container[str]) -> list[str]:
+    """Return the names in a file. The `known` nodes help to find them, but others are returned too."""
+    return [name for _, name in _entries(Content.of(location, ReadOptions()), known)]
+
+
+def _entries(content: Content, known: Container[str]) -> Entries:
     if content.is_workbook:
-        entries = _in_table([_workbook_rows(content)], known, content.source)
-    else:
-        entries = _in_text(content.text, known, content.source)
+        return _in_table([_workbook_rows(content)], known, content.source)
+    return _in_text(content.text, known, content.source)
+
+
+def read_centers(location: str | Path, known: Mapping[str, int]) -> list[str]:
+    """Return the names in a file, each of which must be among the `known` nodes."""
+    content = Content.of(location, ReadOptions())
+    entries = _entries(content, known)
     for line, name in entries:
         if name not in known:
             hint = did_you_mean(name, known) or "; name nodes as the topology does"

@@ -62,13 +62,19 @@ def _keys_in(text: str, source: str) -> tuple[dict[str, Any], Origin]:
     if (report := _report_in(text)) is not None:
         if report.get("format_version") != FORMAT_VERSION:
             raise InputError("this report is of a version that this release cannot read; upgrade centerplace", source)
-        return report["scenario"], Origin(source)
+        return _migrated(report["scenario"]), Origin(source)
     keys = load_yaml(text, source).value
     if not isinstance(keys, dict):
         raise InputError("a scenario is lines of `key: value`, such as `topology: net.graphml`", source, 1)
     if "topology" not in keys and keys.keys() & {"nodes", "links", "edges"}:
         raise InputError("this is a topology, not a scenario; give it to `centerplace place`", source)
     return keys, Origin(source, text)
+
+
+def _migrated(keys: dict[str, Any]) -> dict[str, Any]:
+    """A report without the key `tie_break` is from before ties were broken, and repeats its centers only without."""
+    solver = keys.get("solver")
+    return keys | {"solver": {"tie_break": False} | solver} if isinstance(solver, dict) else keys
 
 
 def _report_in(text: str) -> dict[str, Any] | None:

@@ -1,21 +1,33 @@
 """What a planner asks for. `Scenario.model_json_schema()` describes the file to editors."""
 
 import math
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, PrivateAttr, WithJsonSchema, model_validator
+from pydantic import (
+    BeforeValidator,
+    Field,
+    PlainSerializer,
+    PrivateAttr,
+    SerializationInfo,
+    ValidationInfo,
+    WithJsonSchema,
+    model_validator,
+)
 
 from centerplace import limits
 from centerplace.errors import InputError, did_you_mean
 from centerplace.multicover.settings import METHODS, RND_VARIANTS, Settings
 from centerplace.scenario.amounts import Amounts
 from centerplace.scenario.groups import Groups
+from centerplace.scenario.metric import Metric, Unit
+from centerplace.scenario.objective import NEEDS, read_ranking
 from centerplace.scenario.origin import Origin
-from centerplace.scenario.radius import Radius
-from centerplace.scenario.selectors import Selector
-from centerplace.scenario.sources import TopologyFile, TopologySource
+from centerplace.scenario.radius import ONE_HOP, Radius
+from centerplace.scenario.selectors import Selector, read_node, write_node
+from centerplace.scenario.sources import TopologyFile, TopologySource, located
 from centerplace.scenario.values import (
     Amount,
     Failures,
@@ -57,12 +69,34 @@ def _read_version(typed: Any) -> int:
 
 
 def _read_number(typed: Any) -> Any:
-    """Text as the number that it spells. `Settings` judges the result."""
+    """Turn text into the number that it spells. `Settings` judges the result."""
     number = number_in(typed)
     return typed if number is None else int(number) if number.is_integer() and abs(number) < 2**53 else number
 
 
+def _read_previous(typed: Any, info: ValidationInfo) -> Any:
+    """Text is a file's path, and anything else is a list of nodes."""
+    if isinstance(typed, dict) and list(typed) == ["file"]:
+        typed = typed["file"]
+    if isinstance(typed, str | os.PathLike):
+        return located(typed, info)
+    if isinstance(typed, dict):
+        raise will_not_do(typed, "a report.json, a centers.csv, a file of names, or a list of names")
+    return tuple(map(read_node, as_list(typed)))
+
+
+def _write_previous(previous: Any, info: SerializationInfo) -> Any:
+    return previous if isinstance(previous, str) else [write_node(node, info) for node in previous]
+
+
 _Positive = Annotated[Any, BeforeValidator(_read_number), WithJsonSchema({"type": "number", "exclusiveMinimum": 0})]
+_Previous = Annotated[
+    Any, BeforeValidator(_read_previous, json_schema_input_type=str | list[str]), PlainSerializer(_write_previous)
+]
+_Objective = Annotated[str, WithJsonSchema({"enum": list(NEEDS)})]
+_Ranking = Annotated[tuple[str, ...], BeforeValidator(read_ranking, json_schema_input_type=list[_Objective] | str)]
+_Metric = Annotated[Metric, BeforeValidator(lambda typed: typed, json_schema_input_type=Unit | Metric)]
+_Paths = Annotated[Literal["direct", "shortest"], one_of("direct", "shortest")]
 _Radius = Annotated[Radius, BeforeValidator(lambda typed: typed, json_schema_input_type=Whole | str | Radius)]
 _Amounts = Annotated[Amounts, BeforeValidator(lambda typed: typed, json_schema_input_type=Amount | str | Amounts)]
 
@@ -81,15 +115,19 @@ class Solver(Section):
     )
     gamma: _Positive = Field(default=Settings.gamma, description="RND's safety probability.")
     variant: Annotated[str, one_of(*RND_VARIANTS), WithJsonSchema({"enum": list(RND_VARIANTS)})] = Settings.variant
+    tie_break: bool = Field(
+        default=True, description="Among equally good placements, prefer fewer changes and then nearer centers."
+    )
 
     @property
     def settings(self) -> Settings:
-        return Settings(**dict(self))
+        """The settings that the multicover solver takes. It checks them."""
+        return Settings(**{key: value for key, value in self if key != "tie_break"})
 
     @model_validator(mode="after")
     def _accepted(self) -> Self:
         try:
-            Settings(**dict(self))
+            _ = self.settings
         except InputError as error:
             raise WrongValue(error.message, str(error.source)) from None
         return self
@@ -110,6 +148,13 @@ class Sweep(Section):
     radius: Annotated[tuple[Radius, ...], one_or_many(_Radius)] = ()
     budget: Annotated[tuple[Amount, ...], one_or_many(Amount)] = ()
     seed: Annotated[tuple[Whole, ...], one_or_many(Whole)] = ()
+    objective: Annotated[tuple[_Ranking, ...], one_or_many(_Ranking)] = ()
+    metric: Annotated[tuple[Metric, ...], one_or_many(_Metric)] = ()
+    previous: Annotated[tuple[_Previous, ...], one_or_many(_Previous)] = ()
+    paths: Annotated[tuple[_Paths, ...], one_or_many(_Paths)] = ()
+    capacity: Annotated[tuple[Amounts, ...], one_or_many(_Amounts)] = ()
+    load: Annotated[tuple[Amounts, ...], one_or_many(_Amounts)] = ()
+    tie_break: Annotated[tuple[bool, ...], one_or_many(bool)] = ()
 
     @classmethod
     def spelled_out(cls, typed: Any) -> Any:
@@ -135,8 +180,13 @@ class Scenario(Section):
     shortfall: Annotated[Literal["cap", "error"], one_of("cap", "error")] = Field(
         "cap", description="For a client that no placement can protect: give it all that it can reach, or refuse."
     )
-    radius: _Radius = Field(
-        default=Radius(max=1), description='Hops, "400 km", "5 ms", or {attribute: metric, max: 30}.'
+    radius: _Radius | None = Field(
+        default=None,
+        description='Hops, "400 km", "5 ms", or {attribute: metric, max: 30}. If left out, one hop; or no limit when '
+        "the first objective is radius or distance.",
+    )
+    paths: _Paths | None = Field(
+        default=None, description="Whether a distance is the one given for a pair, or may be relayed by other nodes."
     )
     survive: Annotated[tuple[Kind, ...], BeforeValidator(_read_kinds, json_schema_input_type=list[Kind] | str)] = Field(
         ("centers",), description="What can fail."
@@ -154,10 +204,22 @@ class Scenario(Section):
     )
     cost: _Amounts | None = Field(default=None, description="What a center costs at each site; 1 if left out.")
     critical: Annotated[tuple[Critical, ...], one_or_many(Critical)] = ()
-    budget: Amount | None = Field(
-        default=None, description="Spend at most this, and protect as many clients as it buys."
+    budget: Amount | None = Field(default=None, description="Spend at most this.")
+    weight: _Amounts | None = Field(
+        default=None, description="What a client counts for under a budget and in the mean distance; 1 if left out."
     )
-    weight: _Amounts | None = Field(default=None, description="What a client counts for under a budget; 1 if left out.")
+    capacity: _Amounts | None = Field(default=None, description="The most load that a center can carry at each site.")
+    load: _Amounts | None = Field(default=None, description="What a client puts on its center; 1 if left out.")
+    objective: _Ranking = Field(
+        default=(), description="What to optimise, in rank: cost if left out, or under a budget protected."
+    )
+    metric: _Metric | None = Field(
+        default=None, description="What distances are counted in; the radius's unit if left out."
+    )
+    previous: _Previous | None = Field(
+        default=None, description="Today's centers: a report.json, a centers.csv, or a list of names."
+    )
+    alternatives: Whole = Field(default=0, description="How many other placements to look for.")
     solver: Solver = Solver()
     sweep: Sweep | None = None
 
@@ -172,7 +234,17 @@ class Scenario(Section):
     @property
     def objectives(self) -> tuple[str, ...]:
         """The names of the objectives, in rank."""
-        return ("cost",) if self.budget is None else ("protected",)
+        return self.objective or (("cost",) if self.budget is None else ("protected",))
+
+    @property
+    def promised_radius(self) -> Radius | None:
+        """The radius, with its default. None stands for no limit."""
+        return self.radius or (None if NEEDS[self.objectives[0]].sets_reach else ONE_HOP)
+
+    @property
+    def reading_options(self) -> dict[str, Any]:
+        """The scenario's own keys that bear on how its topology is read."""
+        return {"paths": self.paths} if self.paths else {}
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -180,8 +252,9 @@ class Scenario(Section):
         return self._origin.notes
 
     def to_dict(self, names: object = None) -> dict[str, Any]:
-        """Every setting, in a form that reads back as this scenario. `names` spells a graph's own nodes."""
-        return self.model_dump(mode="json", context=names)
+        """Return every setting, in a form that reads back as this scenario. `names` spells a graph's own nodes."""
+        spelled = self if self.sweep else self.model_copy(update={"radius": self.promised_radius})
+        return spelled.model_dump(mode="json", context=names)
 
     def error(self, path: KeyPath, message: str, kind: type[InputError] = InputError) -> InputError:
         """An error about the value at `path`, such as `("existing", 2)`, with its file and line."""
@@ -206,10 +279,11 @@ class Scenario(Section):
             draft = draft_of_mapping(
                 self.topology, source or "", typed=False, line_of=lambda place: origin.line_of(("topology", *place))
             )
-            return assemble(draft, "inline", ReadOptions())
+            return assemble(draft, "inline", ReadOptions(**self.reading_options))
         file = self.topology if isinstance(self.topology, TopologyFile) else None
         try:
-            return load_topology(file.path, **file.options) if file else load_topology(self.topology)
+            options = (file.options if file else {}) | self.reading_options
+            return load_topology(file.path if file else self.topology, **options)
         except InputError as error:
             if error.line is not None or self._origin.line_of(("topology",)) is None:
                 raise

@@ -1,17 +1,20 @@
-"""One way to pick nodes everywhere: names, globs and attribute values."""
+"""One way to pick nodes everywhere: names, globs, attribute values and files."""
 
 import fnmatch
+import os
 import re
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Annotated, Any
 
 import numpy as np
-from pydantic import BeforeValidator, PlainSerializer, SerializationInfo, WithJsonSchema
+from pydantic import BeforeValidator, PlainSerializer, SerializationInfo, ValidationInfo, WithJsonSchema
 
 from centerplace.errors import did_you_mean, listed
+from centerplace.files import FILE_ENDINGS
 from centerplace.numeric import Integers, Mask
+from centerplace.scenario.sources import located
 from centerplace.scenario.values import WrongValue, as_list, at, number_in, will_not_do
 from centerplace.topology.model import Topology, Value
 from centerplace.topology.normalize.naming import ORIGINAL_ID
@@ -21,13 +24,13 @@ _NAME = {"type": ["string", "number", "boolean"]}
 _ATTRIBUTES = {"type": "object", "additionalProperties": {"anyOf": [_NAME, {"type": "array", "items": _NAME}]}}
 
 
-def _read_node(typed: Any) -> Hashable:
+def read_node(typed: Any) -> Hashable:
     if typed is None or not isinstance(typed, Hashable):
         raise will_not_do(typed, "a node's name")
     return typed.item() if isinstance(typed, np.generic) else typed
 
 
-def _write_node(node: Hashable, info: SerializationInfo) -> str:
+def write_node(node: Hashable, info: SerializationInfo) -> str:
     """A graph's own node is written as its name, when the context holds the `Names` that know it."""
     return info.context.name_of(node) if info.context else str(node)
 
@@ -42,15 +45,33 @@ def read_attributes(typed: dict[Any, Any]) -> dict[str, tuple[Any, ...]]:
     return wanted
 
 
-def _read_item(typed: Any) -> Any:
-    return read_attributes(typed) if isinstance(typed, dict) else _read_node(typed)
+class FileItem(dict[str, tuple[Any, ...]]):
+    """`{file: ...}`: files of names, unless nodes have an attribute of that name, which is known only later."""
+
+    KEY = "file"
+    paths: tuple[str, ...] = ()
+
+
+def _read_item(typed: Any, info: ValidationInfo) -> Any:
+    if isinstance(typed, FileItem):
+        return typed
+    if isinstance(typed, os.PathLike):
+        typed = {FileItem.KEY: typed}
+    if isinstance(typed, dict) and list(typed) == [FileItem.KEY]:
+        values = [os.fspath(each) if isinstance(each, os.PathLike) else each for each in as_list(typed[FileItem.KEY])]
+        item = FileItem(read_attributes({FileItem.KEY: values}))
+        item.paths = tuple(located(str(value), info) for value in values)
+        return item
+    return read_attributes(typed) if isinstance(typed, dict) else read_node(typed)
 
 
 def _write_item(item: Any, info: SerializationInfo) -> Any:
-    return item if isinstance(item, dict) else _write_node(item, info)
+    if isinstance(item, FileItem) and not (info.context and FileItem.KEY in info.context.topology.node_attributes):
+        return {FileItem.KEY: item.paths[0] if len(item.paths) == 1 else item.paths}
+    return item if isinstance(item, dict) else write_node(item, info)
 
 
-Node = Annotated[Any, BeforeValidator(_read_node), PlainSerializer(_write_node), WithJsonSchema(_NAME)]
+Node = Annotated[Any, BeforeValidator(read_node), PlainSerializer(write_node), WithJsonSchema(_NAME)]
 _Item = Annotated[Any, BeforeValidator(_read_item), PlainSerializer(_write_item)]
 Selector = Annotated[
     tuple[_Item, ...],
@@ -64,15 +85,20 @@ class Names:
     """Finds the nodes of one topology."""
 
     topology: Topology
+    files: Mapping[str, Integers] = field(default_factory=dict)  # the nodes that each file of names lists
 
     @cached_property
     def _by_object(self) -> dict[Hashable, int]:
         return {node: number for number, node in enumerate(self.topology.objects or ())}
 
     def find(self, node: Hashable) -> int | None:
-        """The number of a graph's own node, or of the node with that very name."""
+        """Return the number of a graph's own node, or of the node that goes by exactly this name."""
         number = self._by_object.get(node)
-        return self.topology.index.get(str(node)) if number is None else number
+        if number is None:
+            number = self.topology.index.get(str(node))
+        if number is None and str(node) in self.topology.aliases:
+            number = self.topology.index[self.topology.aliases[str(node)]]
+        return number
 
     def name_of(self, node: Hashable) -> str:
         number = self._by_object.get(node)
@@ -87,12 +113,16 @@ class Names:
             if str(node) in (ids := self.topology.node_attributes.get(ORIGINAL_ID, ())):
                 name = self.topology.names[ids.index(str(node))]
                 raise WrongValue(f'no node "{node}"; nodes go by their labels, and that is the id of "{name}"')
+            if str(node).lower().endswith(FILE_ENDINGS):
+                raise WrongValue(f'no node "{node}"; for a file of names, write {{file: {node}}}')
             hint = did_you_mean(str(node), self.topology.names) or f"; the names are {listed(self.topology.names, 4)}"
             raise WrongValue(f'no node "{node}"{hint}')
         return number
 
     def matching(self, item: Any) -> Sequence[int] | Integers:
-        """The nodes that one item of a selector picks; never none."""
+        """Return the nodes that one item of a selector picks. Only an empty file picks none."""
+        if isinstance(item, FileItem) and FileItem.KEY not in self.topology.node_attributes:
+            return np.concatenate([self.files[path] for path in item.paths])
         if isinstance(item, dict):
             return np.flatnonzero(having(item, self.topology.node_attributes, "node"))
         if self.find(item) is not None or not _is_glob(item):

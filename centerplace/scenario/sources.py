@@ -54,7 +54,7 @@ class TopologyFile(Section):
     def _anchored(cls, typed: Any, info: ValidationInfo) -> Any:
         if not isinstance(typed, str | os.PathLike):
             return typed
-        path = _located(typed, info)
+        path = located(typed, info)
         in_workbook = info.field_name == "nodes" and info.data.get("path", "").lower().endswith(_WORKBOOKS)
         return typed if in_workbook and not os.path.isfile(path) else path  # noqa: PTH113 (it never raises)
 
@@ -72,8 +72,8 @@ class TopologyFile(Section):
         return self.model_dump(exclude={"path"}, exclude_none=True)
 
 
-def _located(typed: str | os.PathLike[str], info: ValidationInfo) -> str:
-    """A path from the scenario's folder, made absolute so that the report can be run again from anywhere."""
+def located(typed: str | os.PathLike[str], info: ValidationInfo) -> str:
+    """Make a path from the scenario's folder absolute, so that the report can be run again from anywhere."""
     path = os.fspath(typed)
     if path == STANDARD_INPUT or path.startswith(PREFIX):
         return path
@@ -88,7 +88,7 @@ def _located(typed: str | os.PathLike[str], info: ValidationInfo) -> str:
 
 def _read_source(typed: Any, info: ValidationInfo) -> Any:
     if isinstance(typed, str | os.PathLike):
-        return _located(typed, info)
+        return located(typed, info)
     if isinstance(typed, TopologyFile):
         return typed
     if not isinstance(typed, dict):

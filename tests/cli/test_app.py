@@ -6,7 +6,7 @@ import pytest
 
 import centerplace
 from centerplace.cli.app import COMMANDS
-from centerplace.cli.options import ReadFlags, SolverFlags
+from centerplace.cli.options import ReadAloneFlags, SolverFlags
 from centerplace.multicover.settings import Settings
 from centerplace.topology import ReadOptions
 
@@ -15,7 +15,7 @@ def python(code):
     return subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, timeout=60)
 
 
-@pytest.mark.parametrize(("flags", "keywords"), [(ReadFlags, ReadOptions), (SolverFlags, Settings)])
+@pytest.mark.parametrize(("flags", "keywords"), [(ReadAloneFlags, ReadOptions), (SolverFlags, Settings)])
 def test_every_keyword_has_a_flag(flags, keywords):
     assert {each.name for each in fields(flags)} == {each.name for each in fields(keywords)}
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from centerplace.scenario.loading import load_scenario
-from centerplace.scenario.model import resolve
+from centerplace.scenario.resolving import resolve
 from centerplace.scenario.scenario import Scenario
 
 ODD = {"nodes": [{"id": name, "rent": 2} for name in ("NO", "a: [b]\n#", "010")], "links": []}

@@ -14,10 +14,11 @@ def test_the_summary_leads_with_the_answer_and_nothing_is_written(cli):
     assert done.out.splitlines() == [
         "ring.csv: 6 centers, proved optimal",
         "",
-        "Network  6 nodes, 6 links",
-        "Promise  Every client has a center within 1 hop after any 2 center failures.",
-        "Proof    No placement that keeps the promise has fewer than 6 centers.",
-        "Centers  a, b, c, d, e, f",
+        "Network   6 nodes, 6 links",
+        "Promise   Every client has a center within 1 hop after any 2 center failures.",
+        "Proof     No placement that keeps the promise has fewer than 6 centers.",
+        "Distance  Mean 0 hops, worst 0 hops, and 1 hop after failures.",
+        "Centers   a, b, c, d, e, f",
     ]
     assert set(snapshot(".")) == {"ring.csv", "ring.yaml"}
 
@@ -66,7 +67,7 @@ def test_a_scenario_key_works_as_a_flag(cli, flags, centers):
 def test_solver_flags_reach_the_report(cli):
     flags = "--method rnd --time-limit 7 --seed 3 --threads 1 --iterations 50 --gamma 0.1 --variant paper"
     solver = cli(f"place ring.csv {flags} --json").json["scenario"]["solver"]
-    assert list(solver.values()) == ["rnd", 7, 3, 1, 50, 0.1, "paper"]
+    assert list(solver.values()) == ["rnd", 7, 3, 1, 50, 0.1, "paper", True]
 
 
 def test_a_topology_can_be_piped_in(cli, monkeypatch):
@@ -77,7 +78,7 @@ def test_a_topology_can_be_piped_in(cli, monkeypatch):
 def test_names_print_as_typed_but_cannot_steer_the_terminal(cli):
     names = ["[red]", "=1+1", "Zürich", "\x1b[2Jx", "two\nlines"]
     Path("odd.json").write_text(json.dumps({"nodes": [{"id": name} for name in names], "links": []}))
-    assert "Centers  [red], =1+1, Zürich, \\x1b[2Jx, two\\nlines\n" in cli("place odd.json -b 0").out
+    assert "Centers   [red], =1+1, Zürich, \\x1b[2Jx, two\\nlines\n" in cli("place odd.json -b 0").out
     assert "\x1b" not in cli("place ring.csv --existing '\x1b[2J'").err
 
 

@@ -19,10 +19,12 @@ def spelled_out(model):
     scenario, graph = model.scenario, nx.MultiGraph()
     graph.add_nodes_from(range(model.topology.node_count))
     links = model.topology.links.tolist()
-    graph.add_edges_from((*ends, {"metric": round(n * 1e6)}) for ends, n in zip(links, model.lengths, strict=True))
+    graph.add_edges_from(
+        (*ends, {"metric": round(n * 1e6)}) for ends, n in zip(links, model.measure.lengths, strict=True)
+    )
     keywords = {key: getattr(model, key).nonzero()[0].tolist() for key in ("clients", "candidates", "existing")}
     keywords["critical"] = [{"nodes": [node], "failures": count} for node, count in enumerate(model.failures)]
-    keywords["radius"] = {"max": round(scenario.radius.max * 1e6)}
+    keywords["radius"] = {"max": round(model.radius.max * 1e6)}
     return Case(graph, keywords | {"failures": 0, "survive": scenario.survive, "isolated": scenario.isolated})
 
 

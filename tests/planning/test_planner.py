@@ -9,10 +9,9 @@ import pytest
 import centerplace
 from centerplace import InfeasibleError, load_topology
 from centerplace.clock import Clock
-from centerplace.constraints.path_failures import constraint, initial_rows
+from centerplace.constraints.path_failures import constraint, initial_rows, paths
 from centerplace.objectives import cost
 from centerplace.planning.planner import plan
-from centerplace.reach import paths
 from centerplace.scenario.loading import scenario_from
 from centerplace.time_shares import planner as shares
 from tests.brute_force import random_case
@@ -75,7 +74,7 @@ def test_a_placement_that_fails_its_audit_is_never_returned(monkeypatch):
     solve = cost.cheapest_cover
     monkeypatch.setattr(cost, "cheapest_cover", lambda *given: replace(found := solve(*given), chosen=found.chosen[1:]))
     with pytest.raises(AssertionError, match="failed its audit"):
-        planned(GERMANY)
+        planned(GERMANY, tie_break=False)
 
 
 @pytest.mark.parametrize("seed", range(150, 210))

@@ -6,13 +6,16 @@ import numpy as np
 import pytest
 
 from centerplace import LimitError, Topology, load_topology
-from centerplace.constraints.rows import intact_rows
+from centerplace.clock import Clock
 from centerplace.planning.planner import plan
-from centerplace.reach import paths
 from centerplace.reach.graph import GraphReach
 from centerplace.scenario.loading import scenario_from
-from centerplace.scenario.model import resolve
+from centerplace.scenario.resolving import resolve
 from tests.helpers import EVERYTHING, planned
+
+
+def whole_reach(model):
+    return GraphReach(model).within(np.flatnonzero(model.clients), model.candidates, model.limit)
 
 
 def star(size):
@@ -20,14 +23,11 @@ def star(size):
     return Topology([str(node) for node in range(size)], links)
 
 
-@pytest.mark.parametrize("few_entries", [0, 10**6])
+@pytest.mark.parametrize("small_work", [0, 10**6])
 @pytest.mark.parametrize("seed", range(20))
-def test_reach_and_distances_are_dijkstras_however_the_searches_are_batched(seed, few_entries, monkeypatch):
-    monkeypatch.setattr("centerplace.reach.graph._FEW_ENTRIES", few_entries)
-    monkeypatch.setattr("centerplace.reach.graph._DENSE_CELLS", 200)
-    monkeypatch.setattr(paths, "_FIRST_BATCH", 2)
-    monkeypatch.setattr(paths, "_BATCH_ENTRIES", 50)
-    monkeypatch.setattr(paths, "_WIDEST_STEP", 200)
+def test_reach_and_distances_are_dijkstras_however_the_searches_are_batched(seed, small_work, monkeypatch):
+    monkeypatch.setattr("centerplace.reach.graph._SMALL_WORK", small_work)
+    monkeypatch.setattr("centerplace.reach.graph._BATCH_ENTRIES", 50)
     rng, graph = random.Random(seed), nx.MultiGraph(nx.gnm_random_graph(40, 70, seed))
     graph.add_edges_from(rng.sample(list(graph.edges()), 20))
     nx.set_edge_attributes(graph, {link: rng.randint(0, 9) for link in graph.edges}, "metric")
@@ -40,6 +40,14 @@ def test_reach_and_distances_are_dijkstras_however_the_searches_are_batched(seed
         distances = nx.single_source_dijkstra_path_length(graph, client, limit, weight or "hop")
         found = dict(zip(reach.indices[span], reach.data[span], strict=True))
         assert found == {site: distance for site, distance in distances.items() if sites[site]}
+    for count, among in [(1, sites), (3, sites), (9, sites), (2, sites & (np.arange(40) < 9))]:
+        near = GraphReach(model).nearest(np.flatnonzero(clients), among, count, model.limit, Clock())
+        for row, client in enumerate(np.flatnonzero(clients)):
+            distances = nx.single_source_dijkstra_path_length(graph, client, limit, weight or "hop")
+            expected = sorted(distance for site, distance in distances.items() if among[site])[:count]
+            listed = near.sites[row][near.sites[row] >= 0].tolist()
+            assert [distances[site] for site in listed] == near.distances[row, : len(listed)].tolist() == expected
+            assert len(set(listed)) == len(listed)
 
 
 @pytest.mark.parametrize("survive", [["centers"], EVERYTHING])
@@ -53,7 +61,7 @@ def test_a_wide_radius_around_a_hub_is_refused_before_it_takes_memory():
     topology = star(30_000)
     tracemalloc.start()
     with pytest.raises(LimitError, match=r"radius: at 2 hops, an estimated 900,000,000 .*CENTERPLACE_MAX_ENTRIES"):
-        plan(scenario_from({"radius": 2}), topology)
+        plan(scenario_from({"radius": 2, "method": "rnd"}), topology)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 100e6
@@ -67,7 +75,7 @@ def test_the_same_hub_is_fine_with_few_candidates():
 def test_the_limit_on_entries_is_exact(monkeypatch, radius, entries):
     model = resolve(scenario_from({"radius": radius}), star(20))
     monkeypatch.setenv("CENTERPLACE_MAX_ENTRIES", str(entries))
-    assert intact_rows(model).matrix.nnz == entries
+    assert whole_reach(model).nnz == entries
     monkeypatch.setenv("CENTERPLACE_MAX_ENTRIES", str(entries - 1))
     with pytest.raises(LimitError):
-        intact_rows(model)
+        whole_reach(model)

@@ -7,7 +7,8 @@ from centerplace import Placement, place, verify
 from centerplace.multicover import Solution
 from centerplace.objectives.base import Score
 from centerplace.report.audit_summary import summarize_audit
-from centerplace.report.summary import percent, summarize
+from centerplace.report.scores import percent
+from centerplace.report.summary import summarize
 
 RING = nx.cycle_graph(6)
 

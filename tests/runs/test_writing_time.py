@@ -24,5 +24,5 @@ def test_the_solver_loses_that_time_only_if_files_are_written(writes, seconds, l
 
     monkeypatch.setattr(cost, "cheapest_cover", solve)
     monkeypatch.setattr("centerplace.runs.pipeline.writing_time", lambda *_: seconds)
-    centerplace.place(nx.cycle_graph(6), time_limit=100, out=tmp_path if writes else None)
+    centerplace.place(nx.cycle_graph(6), time_limit=100, tie_break=False, out=tmp_path if writes else None)
     assert limits == [pytest.approx(left, abs=5)]

@@ -9,7 +9,7 @@ from centerplace import CenterplaceError, InputError, LimitError
 from centerplace.multicover.settings import Settings
 from centerplace.planning.planner import plan
 from centerplace.scenario.loading import changed, load_scenario, scenario_from
-from centerplace.scenario.model import resolve
+from centerplace.scenario.resolving import resolve
 from centerplace.scenario.scenario import Scenario, Solver
 from centerplace.scenario.sources import TopologyFile
 from centerplace.topology import ReadOptions
@@ -53,12 +53,12 @@ def saved(tmp_path):
 def test_defaults_are_the_papers_model(saved):
     scenario = load_scenario(saved(NETWORK + "failures:\nsolver:\n"))
     assert (scenario.name, scenario.failures, scenario.survive) == ("plan", 1, ("centers",))
-    assert (str(scenario.radius), scenario.shortfall, scenario.isolated) == ("1 hop", "cap", "serve")
+    assert (str(scenario.promised_radius), scenario.shortfall, scenario.isolated) == ("1 hop", "cap", "serve")
     assert scenario.solver.settings == Settings()
 
 
 def test_keys_match_the_solvers_and_the_readers():
-    assert set(Solver.model_fields) == {field.name for field in dataclasses.fields(Settings)}
+    assert set(Solver.model_fields) - {"tie_break"} == {field.name for field in dataclasses.fields(Settings)}
     options = {field.name for field in dataclasses.fields(ReadOptions)}
     assert set(TopologyFile.model_fields) == {"path", *options} - {"paths"}  # which is a key of the scenario
 
@@ -135,7 +135,7 @@ def test_overrides_replace_single_keys_and_are_not_blamed_on_the_file(saved):
     path = saved(NETWORK + "radius: 2\nsolver: {seed: 3, time_limit: 5}\nclients: nobody")
     scenario = load_scenario(path, {"time_limit": 2, "survive": "links, nodes", "radius": None})
     assert (scenario.solver.seed, scenario.solver.time_limit) == (3, 2)
-    assert (scenario.survive, scenario.radius.max) == (("nodes", "links"), 1)
+    assert (scenario.survive, scenario.promised_radius.max) == (("nodes", "links"), 1)
     with pytest.raises(InputError, match=r"plan.yaml:6: clients"):
         resolve(changed(scenario, {"failures": 0}))
     with pytest.raises(InputError, match=r"^time_limit: -1 will not do"):
@@ -188,7 +188,7 @@ def test_the_schema_allows_the_short_forms():
         return {form.get("type", "mapping") for form in description["anyOf"]}
 
     assert schema["additionalProperties"] is False
-    assert types(schema["properties"]["radius"]) == {"integer", "string", "mapping"}
+    assert types(schema["properties"]["radius"]) == {"integer", "string", "mapping", "null"}
     assert types(schema["$defs"]["Radius"]["properties"]["max"]) == {"number", "string"}
     assert set(schema["$defs"]["Groups"]["properties"]) == {"by", "separator"}
     assert schema["$defs"]["Groups"]["additionalProperties"] == {"$ref": "#/$defs/Members"}

@@ -7,7 +7,7 @@ import pytest
 from centerplace import InputError, load_topology
 from centerplace.planning.planner import plan
 from centerplace.scenario.loading import scenario_from
-from centerplace.scenario.model import resolve
+from centerplace.scenario.resolving import resolve
 from tests.helpers import EVERYTHING, by_name, links_of, model_of, picked
 
 SITES = {
@@ -100,11 +100,11 @@ def test_lengths_fall_back_from_stated_to_great_circle_to_default():
     links = [["a", "b", {"latency_ms": 7, "length_km": 100}], ["b", "pole", {"length_km": 600}], ["pole", "equator"]]
     network = {"nodes": nodes, "links": [*links, ["equator", "a"]]}
     quarter_meridian = 10007.557
-    assert model_of(network, radius={"max": "1 km", "default": 9}).lengths == pytest.approx(
+    assert model_of(network, radius={"max": "1 km", "default": 9}).measure.lengths == pytest.approx(
         [100, 600, quarter_meridian, 9]
     )
     model = model_of(network, radius={"max": "5ms", "default": "2 ms"}, survive=EVERYTHING)
-    assert model.lengths == pytest.approx([7, 3, quarter_meridian / 200, 2])
+    assert model.measure.lengths == pytest.approx([7, 3, quarter_meridian / 200, 2])
     assert [("length, at 200" in note, "great circle" in note, "default" in note) for note in model.notes] == [
         (True, False, False),
         (False, True, False),
@@ -112,7 +112,7 @@ def test_lengths_fall_back_from_stated_to_great_circle_to_default():
     ]
     with pytest.raises(InputError, match=r"for 1 link \(equator - a\).*\{max: 5 ms, default:"):
         model_of(network, radius="5 ms")
-    assert len(model_of(network, radius="5 ms", ignore="a").lengths) == 2
+    assert len(model_of(network, radius="5 ms", ignore="a").measure.lengths) == 2
 
 
 def test_a_negative_length_names_its_link():
@@ -127,7 +127,7 @@ def test_a_negative_length_names_its_link():
         ({"radius": {"max": "1 km", "default": 1}}, "cut paths are not covered"),
         ({"groups": {"by": "role"}}, "add groups to survive"),
         ({"isolated": "excuse"}, "no link at all, and so not served: core-*"),
-        ({"weight": 2}, "no effect without a budget"),
+        ({"weight": 2}, "do not change the first objective"),
     ],
 )
 def test_what_is_not_promised_is_said(keywords, words):
@@ -150,18 +150,20 @@ def test_a_full_promise_needs_no_note(keywords):
     ],
 )
 def test_a_radius_in_another_unit(radius, kept):
-    assert scenario_from({"radius": radius}).to_dict()["radius"] == kept
+    assert scenario_from({"radius": radius}).to_dict(model_of(SITES).names)["radius"] == kept
 
 
 def test_a_respelt_attribute_answers_to_the_files_name_and_unit():
     topology = load_topology({"links": [["a", "b", {"Length (m)": 250}]]})
     model = resolve(scenario_from({"radius": {"attribute": "Length (m)", "max": 300}}), topology)
-    assert model.lengths.tolist() == [250]
+    assert model.measure.lengths.tolist() == [250]
 
 
 def test_a_link_is_as_long_as_its_longer_direction():
     topology = load_topology({"directed": True, "links": [["a", "b", {"metric": 1}], ["b", "a", {"metric": 9}]]})
-    assert resolve(scenario_from({"radius": {"attribute": "metric", "max": 2}}), topology).lengths.tolist() == [9]
+    assert resolve(scenario_from({"radius": {"attribute": "metric", "max": 2}}), topology).measure.lengths.tolist() == [
+        9
+    ]
 
 
 def test_an_id_in_place_of_a_label_is_explained():

@@ -6,10 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
+from centerplace.constraints.path_failures.paths import Arcs, Blocked, Quota, Trees, explore, firsts, spans
 from centerplace.constraints.rows import Rows, demands_of
 from centerplace.numeric import Integers, Mask
 from centerplace.reach.base import zero_one
-from centerplace.reach.paths import Arcs, Blocked, Quota, Trees, explore, firsts, spans
 from centerplace.scenario.model import Model
 
 

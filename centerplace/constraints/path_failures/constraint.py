@@ -3,12 +3,13 @@
 import numpy as np
 
 from centerplace.clock import Clock
-from centerplace.constraints.base import Constraint, Repair, Separation, completed
+from centerplace.constraints.base import Constraint, Repair, RowPolicy, Separation, completed
 from centerplace.constraints.path_failures.cases import Parts
 from centerplace.constraints.path_failures.initial_rows import likely_rows
 from centerplace.constraints.path_failures.separation import broken_rows
 from centerplace.constraints.rows import Rows, intact_rows
 from centerplace.numeric import Floats, Integers, Mask
+from centerplace.reach.registry import reach_of
 from centerplace.scenario.model import Model
 
 _FIRST_BLOCK = 128  # clients that are repaired together
@@ -17,9 +18,14 @@ _FIRST_BLOCK = 128  # clients that are repaired together
 class PathFailures(Constraint):
     """After any allowed failures, a client that can still reach a candidate can reach a working center."""
 
-    def __init__(self, model: Model, clock: Clock) -> None:
-        super().__init__(model)
-        self._intact, self._parts = intact_rows(model, clock), Parts(model)
+    def __init__(self, model: Model, clock: Clock, policy: RowPolicy) -> None:
+        super().__init__(model, clock, policy)
+        self._intact = intact_rows(model, reach_of(model), np.flatnonzero(model.clients), clock)
+        self._parts = Parts(model)
+
+    @classmethod
+    def least_radius(cls, model: Model, chosen: Mask, clock: Clock) -> float | None:
+        return None
 
     def initial_rows(self, clock: Clock) -> Rows:
         return likely_rows(self._parts, self._intact, clock)

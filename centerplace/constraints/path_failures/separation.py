@@ -9,9 +9,9 @@ import numpy as np
 
 from centerplace.clock import Clock
 from centerplace.constraints.path_failures.cases import Cases, Outcomes, Parts
+from centerplace.constraints.path_failures.paths import Quota
 from centerplace.constraints.rows import Rows, demands_of
 from centerplace.numeric import Integers, Mask
-from centerplace.reach.paths import Quota
 
 
 def broken_rows(parts: Parts, chosen: Mask, clients: Integers, clock: Clock | None = None) -> tuple[Rows, Integers]:

@@ -9,7 +9,8 @@ from centerplace.multicover.backends.program import Integral, Program
 from centerplace.multicover.backends.scip import certain_bound, in_whole_units, run_scip
 from centerplace.multicover.backends.supervision import BackendError, InfeasibleProgramError
 from centerplace.multicover.bounds import round_down
-from centerplace.multicover.instance import Mask, Multicover
+from centerplace.multicover.instance import Multicover
+from centerplace.numeric import Mask
 
 # A cover's LP gap comes from odd cycles, which zero-half cuts close. The other cuts, and restarts, cost more time
 # than they save: without them SCIP proves real backbones about three times as fast.

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from centerplace.multicover.instance import Floats, Mask
+from centerplace.numeric import Floats, Mask
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from scipy import sparse
 from centerplace.clock import Clock
 from centerplace.multicover.backends.program import Integral, Program
 from centerplace.multicover.backends.supervision import BackendError, InfeasibleProgramError, supervised
-from centerplace.multicover.instance import Floats, Mask
+from centerplace.numeric import Floats, Mask
 
 _TOLERANCE = 1e-9  # relative; SCIP may take objective values that differ by less to be equal
 _INFINITY = 1e20  # SCIP refuses a coefficient this large, and prints an error as it does

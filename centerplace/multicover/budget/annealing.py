@@ -8,9 +8,9 @@ import numpy as np
 from centerplace.clock import Clock
 from centerplace.jit.compiler import compiled
 from centerplace.multicover.budget.instance import Budgeted
-from centerplace.multicover.instance import Mask
 from centerplace.multicover.kernels import budget_anneal
 from centerplace.multicover.kernels.state import pack
+from centerplace.numeric import Mask
 from centerplace.time_shares import solver as shares
 
 _HOT, _COLD = 0.3, 0.05  # in costs of a typical chosen column

@@ -10,7 +10,7 @@ from centerplace.clock import Clock
 from centerplace.multicover.backends import Program, run_scip
 from centerplace.multicover.backends.scip import certain_bound, in_whole_units
 from centerplace.multicover.budget.instance import Budgeted
-from centerplace.multicover.instance import Floats, Mask
+from centerplace.numeric import Floats, Mask
 
 _COARSE_TOTAL = 1e5
 _FINE_TOLERANCE = "numerics/feastol = 1e-9"  # slower, but otherwise a budget of millions could be passed by 1

@@ -5,7 +5,7 @@ from scipy import sparse
 
 from centerplace.clock import Clock
 from centerplace.multicover.budget.instance import Budgeted
-from centerplace.multicover.instance import Floats, Integers, Mask
+from centerplace.numeric import Floats, Integers, Mask
 
 _ROUND_SHARE = 1 / 24  # of the budget
 _MOST_ROUNDS = 200

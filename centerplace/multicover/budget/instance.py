@@ -8,8 +8,9 @@ import numpy as np
 from scipy import sparse
 
 from centerplace.multicover.bounds import last_needed
-from centerplace.multicover.instance import Floats, Integers, Mask, Multicover
+from centerplace.multicover.instance import Multicover
 from centerplace.multicover.repair import prune
+from centerplace.numeric import Floats, Integers, Mask
 
 _ROUND_OFF = 1e-12  # relative, in a sum of costs
 

@@ -7,7 +7,8 @@ import numpy as np
 from centerplace.clock import Clock
 from centerplace.multicover.budget.exact import most_weight
 from centerplace.multicover.budget.instance import Budgeted
-from centerplace.multicover.instance import Mask, Multicover
+from centerplace.multicover.instance import Multicover
+from centerplace.numeric import Mask
 
 _NODES = 200
 

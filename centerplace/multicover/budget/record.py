@@ -10,9 +10,9 @@ from centerplace.multicover.backends import BackendError
 from centerplace.multicover.bounds import OPTIMALITY_TOLERANCE, proves_optimal, round_down, round_up
 from centerplace.multicover.budget.instance import Budgeted
 from centerplace.multicover.budget.upper_bound import BoundCurve
-from centerplace.multicover.instance import Mask
 from centerplace.multicover.run import ProgressCallback
-from centerplace.multicover.solution import Progress, Stage, plain_number
+from centerplace.multicover.solution import Progress, Stage
+from centerplace.numeric import Mask, plain_number
 
 _SAME = 1e-13  # relative; weights that differ by less differ only in the order of their sum
 

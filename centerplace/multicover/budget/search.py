@@ -9,8 +9,8 @@ from centerplace.clock import Clock
 from centerplace.multicover.budget.annealing import anneal
 from centerplace.multicover.budget.merging import merged
 from centerplace.multicover.budget.record import Record
-from centerplace.multicover.instance import Mask
 from centerplace.multicover.settings import Settings
+from centerplace.numeric import Mask
 from centerplace.time_shares import solver as shares
 
 _MOVES_PER_COLUMN, _MOVES_PER_CENTER = 800, 100_000  # in the first cooling, whichever are fewer

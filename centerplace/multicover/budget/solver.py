@@ -12,10 +12,10 @@ from centerplace.multicover.budget.greedy import cut_down, greedy
 from centerplace.multicover.budget.record import Record
 from centerplace.multicover.budget.search import Search
 from centerplace.multicover.budget.upper_bound import bound_curve, even_share_duals
-from centerplace.multicover.instance import Mask
 from centerplace.multicover.kernels.budget_anneal import budget_anneal
 from centerplace.multicover.kernels.loading import is_available
 from centerplace.multicover.settings import Settings
+from centerplace.numeric import Mask
 from centerplace.time_shares import solver as shares
 
 METHODS = ("auto", "greedy", "search", "exact")

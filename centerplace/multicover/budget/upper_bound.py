@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from centerplace.multicover.budget.instance import Budgeted
-from centerplace.multicover.instance import Floats
+from centerplace.numeric import Floats
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,11 @@ from scipy import sparse
 from centerplace.clock import Clock
 from centerplace.multicover.classic.expectation import ExpectationTables, expectation_tables, repair_prices
 from centerplace.multicover.classic.ratios import classic_ratio, finish
-from centerplace.multicover.instance import Floats, Mask, Multicover
+from centerplace.multicover.instance import Multicover
 from centerplace.multicover.lp import relax
 from centerplace.multicover.rnd import scaled, scaling_factor
 from centerplace.multicover.run import Run
+from centerplace.numeric import Floats, Mask
 from centerplace.time_shares import solver as shares
 
 _DELTA_STEP = 1.1

@@ -7,7 +7,8 @@ from scipy import sparse
 
 from centerplace import limits
 from centerplace.multicover.bounds import last_needed
-from centerplace.multicover.instance import Floats, Integers, Mask, Multicover
+from centerplace.multicover.instance import Multicover
+from centerplace.numeric import Floats, Integers, Mask
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from centerplace.clock import Clock
-from centerplace.multicover.instance import Mask, Multicover
+from centerplace.multicover.instance import Multicover
+from centerplace.numeric import Mask
 
 
 def unmet_rows(instance: Multicover, chosen: Mask, clock: Clock) -> Iterator[tuple[int, list[int], int]]:

@@ -1,9 +1,10 @@
 """How a method ends: with a cover, and with its ratio only if the lower bound bears that ratio out."""
 
 from centerplace.multicover.bounds import cheapest_share_duals, dual_bound
-from centerplace.multicover.instance import Mask, Multicover
+from centerplace.multicover.instance import Multicover
 from centerplace.multicover.repair import complete
 from centerplace.multicover.run import Run
+from centerplace.numeric import Mask
 
 _ROUND_OFF = 1e-6  # relative; the LP's values are no more exact
 

@@ -10,7 +10,8 @@ from scipy import sparse
 
 from centerplace import limits
 from centerplace.errors import InputError
-from centerplace.multicover.instance import Integers, Mask, Multicover
+from centerplace.multicover.instance import Multicover
+from centerplace.numeric import Integers, Mask
 
 _COUNTLESS = 10**18  # past any limit; the exact count can have more digits than Python will print
 

@@ -7,7 +7,8 @@ from ortools.graph.python import max_flow
 
 from centerplace.clock import Clock
 from centerplace.multicover.classic.reductions import Reduction
-from centerplace.multicover.instance import Floats, Integers, Mask, Multicover
+from centerplace.multicover.instance import Multicover
+from centerplace.numeric import Floats, Integers, Mask
 
 _CAPACITY = 2**52  # of all columns together, where costs have no common step
 _CUT_PACE = 2e7  # rows^1.5 for each second of the time limit; on random graphs the cut then takes a fifth of it

@@ -11,10 +11,11 @@ from centerplace.background import POLL_SECONDS
 from centerplace.clock import Clock
 from centerplace.multicover.bounds import round_down
 from centerplace.multicover.heuristic.subproblem import Subproblem
-from centerplace.multicover.instance import Integers, Mask, Multicover
+from centerplace.multicover.instance import Multicover
 from centerplace.multicover.presolve import Presolved
 from centerplace.multicover.restriction import Restriction, breadth_first_order, components, restrict
 from centerplace.multicover.run import Run
+from centerplace.numeric import Integers, Mask
 from centerplace.time_shares import solver as shares
 
 Item = TypeVar("Item")

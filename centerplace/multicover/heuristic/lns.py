@@ -4,9 +4,9 @@ import numpy as np
 
 from centerplace.multicover.backends.mip import solve_mip
 from centerplace.multicover.heuristic.task import Task
-from centerplace.multicover.instance import Mask
 from centerplace.multicover.repair import prune
 from centerplace.multicover.restriction import nearest_columns, restrict
+from centerplace.numeric import Mask
 
 _FIRST_COLUMNS, _FEWEST_COLUMNS, _MOST_COLUMNS = 250, 40, 600  # in a neighbourhood; SCIP seldom finishes a larger one
 _NODES = 30  # of branching in each neighbourhood, as many short solves find more than one long one

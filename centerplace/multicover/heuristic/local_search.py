@@ -8,10 +8,10 @@ import numpy as np
 from centerplace.jit.compiler import compiled
 from centerplace.multicover.bounds import last_needed
 from centerplace.multicover.heuristic.task import Heuristic, Task
-from centerplace.multicover.instance import Mask
 from centerplace.multicover.kernels import anneal, swap
 from centerplace.multicover.kernels.state import pack
 from centerplace.multicover.repair import complete, prune
+from centerplace.numeric import Mask
 
 
 class CoolingSchedule(NamedTuple):

@@ -4,10 +4,10 @@ from centerplace.multicover import rnd
 from centerplace.multicover.bounds import cheapest_share_duals, dual_bound, rounded_dual_bound
 from centerplace.multicover.heuristic.decomposition import Decomposition
 from centerplace.multicover.heuristic.subproblem import Subproblem
-from centerplace.multicover.instance import Floats
 from centerplace.multicover.lp import Relaxation, by_first_order, by_simplex, suits_simplex
 from centerplace.multicover.pdhg import by_pdhg
 from centerplace.multicover.repair import complete, prune
+from centerplace.numeric import Floats
 from centerplace.time_shares import solver as shares
 
 _SIMPLEX_EFFORT_PER_SECOND = 0.4  # GLOP's deterministic seconds for each second planned

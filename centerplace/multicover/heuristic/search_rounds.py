@@ -14,8 +14,8 @@ from centerplace.multicover.heuristic.decomposition import Decomposition
 from centerplace.multicover.heuristic.portfolio import Portfolio
 from centerplace.multicover.heuristic.subproblem import Subproblem
 from centerplace.multicover.heuristic.task import Heuristic, Task
-from centerplace.multicover.instance import Mask
 from centerplace.multicover.restriction import Restriction, disjoint_regions, restrict
+from centerplace.numeric import Mask
 
 # Above this many entries for each second of the time limit, each thread searches one region, not the whole subproblem.
 _REGION_ENTRIES_PER_SECOND = 60_000

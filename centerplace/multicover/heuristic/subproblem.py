@@ -5,12 +5,13 @@ import threading
 from dataclasses import dataclass, field
 
 from centerplace.multicover.bounds import proves_optimal, reduced_costs, round_up, undecided_columns
-from centerplace.multicover.instance import Floats, Integers, Mask, Multicover
+from centerplace.multicover.instance import Multicover
 from centerplace.multicover.restriction import (
     Restriction,
     partition_crossover,
     restrict,
 )
+from centerplace.numeric import Floats, Integers, Mask
 
 
 @dataclass(eq=False)

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from centerplace.clock import Clock
-from centerplace.multicover.instance import Floats, Mask, Multicover
+from centerplace.multicover.instance import Multicover
+from centerplace.numeric import Floats, Mask
 
 _WORK_PER_CALL = 4_000_000  # matrix entries that a kernel visits between looks at the clock: about 0.01 s
 

@@ -1,4 +1,4 @@
-"""The cheapest placement so far that satisfies every constraint."""
+"""The cheapest placement so far that satisfies every constraint and limit."""
 
 import math
 
@@ -6,23 +6,26 @@ import numpy as np
 
 from centerplace.clock import Clock
 from centerplace.constraints.base import completed
-from centerplace.constraints.pool import RowPool
 from centerplace.multicover.repair import prune
 from centerplace.numeric import Floats, Mask
+from centerplace.objectives.feasible import FeasibleSet
 from centerplace.time_shares import planner as shares
 
 
 class Incumbent:
     """Turns any set of centers into a valid placement, and keeps the cheapest. Masks include the existing centers."""
 
-    def __init__(self, pool: RowPool, costs: Floats) -> None:
-        self.model, self.pool, self.costs = pool.model, pool, costs
-        self.best, self.cost = pool.model.candidates, math.inf  # every site is valid, but no answer to keep
+    def __init__(self, feasible: FeasibleSet, costs: Floats) -> None:
+        self.feasible, self.model, self.pool, self.costs = feasible, feasible.model, feasible.pool, costs
+        self.best, self.cost = feasible.model.candidates, math.inf  # every site is valid, but no answer to keep
         self.gave_up = False  # whether the best holds centers only because there was no time to check without them
 
     def start_from(self, chosen: Mask, clock: Clock) -> None:
         """Make a first placement from `chosen`, which need meet no row."""
-        self.update(self._pruned(completed(self.model, chosen, self.pool.rows, self.costs)), clock)
+        filled = completed(self.model, chosen, self.pool.rows, self.costs)
+        if self.feasible.limits:  # which the pruned one may break
+            self.update(filled, clock)
+        self.update(self._pruned(filled), clock)
 
     def update(self, chosen: Mask, clock: Clock) -> None:
         """Repair `chosen` and prune the result, for as long as that pays. Keep the cheapest valid placement."""
@@ -30,7 +33,7 @@ class Incumbent:
         while True:
             repair = self.pool.repair(chosen, self.best, self.costs, clock.with_overrun(shares.REPAIR_OVERRUN))
             cost = float(self.costs[repair.chosen].sum())
-            if cost < self.cost:
+            if cost < self.cost and self.feasible.allows(repair.chosen):
                 self.best, self.cost, self.gave_up = repair.chosen, cost, repair.gave_up
             if cost >= before or np.array_equal(repair.chosen, chosen) or clock.expired:
                 return

@@ -1,5 +1,6 @@
 """The covering problem's side of row generation."""
 
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -7,27 +8,34 @@ from dataclasses import replace
 import numpy as np
 
 from centerplace.clock import Clock
-from centerplace.constraints.pool import RowPool
 from centerplace.constraints.row_generation import generate_rows
 from centerplace.constraints.rows import Rows
 from centerplace.multicover.bounds import cheapest_share_duals, dual_bound, proves_optimal, round_up
 from centerplace.multicover.solution import Progress, Solution, Stage
 from centerplace.numeric import Floats, Mask, plain_number
-from centerplace.objectives.base import Effort
+from centerplace.objectives.base import IMPROVING, Effort
 from centerplace.objectives.covering.incumbent import Incumbent
-from centerplace.objectives.covering.relaxation import IMPROVING, solve_rows
+from centerplace.objectives.covering.relaxation import solve_known, solve_rows
+from centerplace.objectives.feasible import FeasibleSet, step_of
 from centerplace.scenario.model import Model
 from centerplace.time_shares import planner as shares
 
 _STAGE = "failures"
 
 
-def cheapest_cover(pool: RowPool, costs: Floats, effort: Effort, start: Mask | None = None) -> Solution:
-    """Find the new centers of least `costs` that satisfy the pool's constraints, beginning from any `start`."""
-    if pool.is_complete:
+def cheapest_cover(
+    feasible: FeasibleSet, costs: Floats, effort: Effort, start: Mask | None = None, target: float | None = None
+) -> Solution:
+    """Find the feasible new centers of least `costs`, beginning from any `start`. The answer is no worse than that.
+
+    With a `target`, stop on finding centers that cost no more, or on proving that there are none. The cost is infinite
+    if no placement within the limits was found.
+    """
+    pool = feasible.pool
+    if pool.is_complete and not feasible.limits:
         pool.add_initial_rows(effort.clock)
-        return solve_rows(pool.model, pool.rows, costs, effort, start)
-    master = _CoverMaster(pool, costs, effort, start)
+        return solve_rows(pool.model, pool.rows, costs, effort, start, target)
+    master = _CoverMaster(feasible, costs, effort, start, target)
     timed = effort.is_timed and master.improves
     generate_rows(master, pool, effort.clock, timed=timed, check_seconds=master.stages[_STAGE].seconds)
     return master.solution()
@@ -36,7 +44,10 @@ def cheapest_cover(pool: RowPool, costs: Floats, effort: Effort, start: Mask | N
 class _CoverMaster:
     """A published method is run until its own answer keeps the promise, even if a repaired one was cheaper."""
 
-    def __init__(self, pool: RowPool, costs: Floats, effort: Effort, start: Mask | None) -> None:
+    def __init__(
+        self, feasible: FeasibleSet, costs: Floats, effort: Effort, start: Mask | None, target: float | None
+    ) -> None:
+        pool, self.feasible, self.target = feasible.pool, feasible, target
         self.model, self.pool, self.costs, self.effort, self.clock = pool.model, pool, costs, effort, effort.clock
         self.improves = effort.settings.method in IMPROVING
         self.latest = Solution((), 0, 0, "feasible")  # of the last relaxation
@@ -46,32 +57,45 @@ class _CoverMaster:
         model = self.model
         with self._repairing():
             pool.add_initial_rows(self.clock.within(shares.INITIAL_ROWS * self.clock.remaining))
-            self.step = pool.rows[:0].choosing(model.open_sites, model.existing, costs).cost_step
+            self.step = step_of(costs)
             self.bound = round_up(_quick_bound(model, pool.rows, costs), self.step)
-            self.incumbent = Incumbent(pool, costs)
+            self.incumbent = Incumbent(feasible, costs)
             self.incumbent.start_from(model.existing if start is None else start, self.clock)
 
     @property
     def proved(self) -> bool:
-        return proves_optimal(self.bound, self.incumbent.cost, self.step)
+        return self.incumbent.cost < math.inf and proves_optimal(self.bound, self.incumbent.cost, self.step)
 
     @property
     def is_finished(self) -> bool:
-        return self.proved if self.improves else self.latest_holds
+        if not self.improves:
+            return self.latest_holds
+        target = math.inf if self.target is None else self.target + (self.step / 2 or 1e-12 * self.target)
+        decided = self.target is not None and (self.incumbent.cost <= target or self.bound > target)
+        return self.proved or decided or self.bound == math.inf
+
+    @property
+    def rows_known(self) -> int:
+        return len(self.pool.rows) + sum(len(each.lower) for each in self.feasible.inequalities())
 
     def solve(self, clock: Clock) -> bool:
         effort = replace(self.effort, clock=clock, progress=self._relay if self.effort.progress else None)
-        self.latest = solve_rows(self.model, self.pool.rows, self.costs, effort, self.incumbent.best)
+        start = self.incumbent.best if self.incumbent.cost < math.inf else None
+        self.latest = solve_known(self.feasible, self.costs, effort, start, self.target)
         self.bound = max(self.bound, self.latest.lower_bound)
         self.notes += self.latest.notes
         for stage in self.latest.stages:
             self._add_stage(stage)
-        return self.latest.status == "optimal"
+        return self.latest.status == "optimal" or (self.target is not None and self.latest.cost <= self.target)
 
     def check(self) -> bool:
         incumbent, known, chosen = self.incumbent, len(self.pool.rows), self.model.with_existing(self.latest.chosen)
+        if self.is_finished:
+            return False
         with self._repairing():
             incumbent.update(chosen, self.clock)
+        if self.target is not None or self.feasible.limits:
+            return True
         if self.improves:
             return incumbent.cost - self.latest.cost > (self.latest.cost - self.bound) / 2
         self.latest_holds = len(self.pool.rows) == known and not self.clock.expired

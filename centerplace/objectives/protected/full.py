@@ -10,6 +10,7 @@ from centerplace.multicover.repair import complete
 from centerplace.numeric import Mask
 from centerplace.objectives.base import Effort
 from centerplace.objectives.covering.master import cheapest_cover
+from centerplace.objectives.feasible import FeasibleSet
 from centerplace.time_shares import planner as shares
 
 _LP_TOLERANCE, _LP_ITERATIONS = 1e-3, 2_000  # the LP only has to show which side of the budget it is on
@@ -21,10 +22,10 @@ def try_full_protection(pool: RowPool, record: Record, effort: Effort) -> Mask |
     share = _share_of_time(pool, record, effort)
     if not share:
         return None
-    full = cheapest_cover(pool, model.costs, effort.share(share))
+    full = cheapest_cover(FeasibleSet(pool), model.costs, effort.share(share))
     stages = full.stages
     if full.cost <= instance.allowance and full.status != "optimal" and pool.is_complete and share < 1:
-        full = cheapest_cover(pool, model.costs, effort, model.with_existing(full.chosen))
+        full = cheapest_cover(FeasibleSet(pool), model.costs, effort, model.with_existing(full.chosen))
         stages += full.stages
     chosen = np.isin(model.open_sites, full.chosen)
     record.update_incumbent(chosen, model.clients)

@@ -27,6 +27,10 @@ class BudgetMaster:
     def is_finished(self) -> bool:
         return self.record.proved and self.record.proved_cheapest
 
+    @property
+    def rows_known(self) -> int:
+        return len(self.pool.rows)
+
     def solve(self, clock: Clock) -> bool:
         self.latest = Record(self.instance, clock, self.effort.progress)
         self.latest.tighten_upper_bound(self.record.upper_bound)

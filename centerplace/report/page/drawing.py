@@ -1,6 +1,7 @@
 """All that the map and its what-if need to know of a placement, as plain data for the page's script."""
 
 import itertools
+import sys
 from dataclasses import dataclass
 from typing import Any
 
@@ -79,10 +80,10 @@ def _rules(model: Model) -> dict[str, Any]:
     return {
         "names": list(model.topology.names),
         "links": model.topology.links.tolist(),
-        "lengths": model.lengths.tolist(),  # in full, so that paths add up to just what the audit finds
-        "limit": model.limit,
-        "inHops": scenario.radius.in_hops,
-        "measure": scenario.radius.measure,
+        "lengths": model.measure.lengths.tolist(),  # in full, so that paths add up to just what the audit finds
+        "limit": min(model.limit, sys.float_info.max),
+        "inHops": model.measure.counts_hops,
+        "measure": model.measure.unit,
         "survive": scenario.survive,
         "usualFailures": scenario.failures,
         "failures": model.failures.tolist(),

@@ -6,7 +6,7 @@ from typing import Literal
 from centerplace.errors import counted
 from centerplace.planning.placement import Placement
 from centerplace.report.page.assembly import number
-from centerplace.report.summary import percent
+from centerplace.report.scores import percent
 
 
 @dataclass(frozen=True)
@@ -55,5 +55,5 @@ def _survival(placement: Placement) -> Figure:
 
 def _short(placement: Placement) -> Figure:
     count = len(placement.audit.short)
-    remark = f"at a radius of {placement.scenario.radius}"
+    remark = f"at a radius of {placement.model.radius}" if placement.model.radius else "at any distance"
     return Figure("Short clients", number(count), remark, "warning" if count else "")

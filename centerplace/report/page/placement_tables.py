@@ -75,7 +75,7 @@ def _clients(placement: Placement) -> Table:
     clients, starts = coverage.clients[:MOST_ROWS], coverage.starts[: MOST_ROWS + 1].tolist()
     spans = list(itertools.pairwise(starts))
     centers = model.names_of(coverage.centers[: starts[-1]])
-    measure = model.scenario.radius.measure
+    measure = model.measure.unit
     standbys = [listed(centers[start + 1 : end], _MOST_STANDBYS) or None for start, end in spans]
     columns = [
         Column("Client", "node", model.names_of(clients)),

@@ -11,7 +11,7 @@ from centerplace.report.page.assembly import assemble, number
 from centerplace.report.page.cases import Case
 from centerplace.report.page.plot import plot_of
 from centerplace.report.page.tables import MOST_ROWS, Column, Table, cut_short, table_of
-from centerplace.report.summary import percent
+from centerplace.report.scores import percent
 
 _MOST_PLAN_COLUMNS = 20
 _RUNNERS_UP = 10

@@ -10,7 +10,7 @@ from pathlib import PurePath
 from typing import Any
 
 from centerplace.errors import CenterplaceError
-from centerplace.report.sweep_summary import NOT_RUN
+from centerplace.report.sweep_summary import NOT_RUN, setting_cell
 from centerplace.scenario.loading import changed
 from centerplace.scenario.scenario import Scenario
 from centerplace.topology.sources.builtin import PREFIX
@@ -73,17 +73,21 @@ def _choices(key: str, values: tuple[Any, ...], spelled: list[Any]) -> list[tupl
     seen: Counter[str] = Counter()
     choices = []
     for value, setting in distinct.values():
-        label = (
-            _topology_label(setting)
-            if key == "topology"
-            else str(setting if key != "radius" or value.in_hops else value)
-        )
+        label = _label(key, value, setting)
         label = re.sub(r"[^\w.]+|_", "-", label.replace(" ", ""), flags=re.ASCII)[:_LONGEST_VALUE].strip(".-")
         seen[label.lower()] += 1  # some file systems ignore case
         choices.append(
             (f"{key}-{label}" + (f"+{seen[label.lower()]}" if seen[label.lower()] > 1 else ""), value, setting)
         )
     return choices
+
+
+def _label(key: str, value: Any, setting: Any) -> str:
+    if key == "radius":
+        return str(setting if value.in_hops else value)
+    if key == "topology" or (key == "previous" and isinstance(setting, str)):
+        return _topology_label(setting)
+    return str(setting_cell(setting))
 
 
 def _topology_label(source: Any) -> str:

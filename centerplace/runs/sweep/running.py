@@ -4,8 +4,9 @@ import hashlib
 import json
 import pickle
 from collections.abc import Callable, Sequence
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 from centerplace.errors import CenterplaceError, InputError
@@ -16,6 +17,7 @@ from centerplace.runs.folder import FINGERPRINT, Folder
 from centerplace.runs.output import Output
 from centerplace.runs.sweep.cases import Case, Outcome, cases_of
 from centerplace.runs.sweep.work import Result, Task, Workers
+from centerplace.scenario.names_files import files_of
 from centerplace.scenario.scenario import Scenario
 from centerplace.version import __version__
 
@@ -95,7 +97,7 @@ class _Sweep:
 
     def _network_of(self, scenario: Scenario) -> _Network:
         """Each topology is read once, however many cases use it."""
-        key = repr(scenario.topology)
+        key = repr((scenario.topology, scenario.paths))
         if key not in self._networks:
             try:
                 self._networks[key] = _read_network(scenario, self.output.exports)
@@ -124,10 +126,17 @@ def _read_network(scenario: Scenario, exports: tuple[str, ...]) -> _Network:
     digest = hashlib.sha256(topology.links.tobytes())
     for columns in ({"": topology.names}, topology.node_attributes, topology.link_attributes):
         digest.update(json.dumps({name: list(column) for name, column in columns.items()}, default=repr).encode())
+    if topology.pairs is not None:
+        digest.update(topology.pairs.clients.tobytes() + topology.pairs.sites.tobytes())
+        digest.update(b"".join(column.tobytes() for column in topology.pairs.values.values()))
     return _Network(pickle.dumps(topology), digest.digest())
 
 
 def _fingerprint(scenario: Scenario, network: _Network) -> bytes:
     """It changes with the settings, the network's content and the release, but not with a file's date."""
     inputs = json.dumps([__version__, scenario.to_dict()]).encode() + network.digest
+    previous = [scenario.previous] if isinstance(scenario.previous, str) else []
+    for path in files_of(scenario) + previous:
+        with suppress(OSError):  # the case itself says what is wrong with the file
+            inputs += hashlib.sha256(Path(path).read_bytes()).digest()
     return b"%s from inputs %s\n" % (SIGNATURE, hashlib.sha256(inputs).hexdigest().encode())

@@ -37,7 +37,7 @@ class Arcs:
         order = np.argsort(ends.ravel(), kind="stable")
         tails, heads, links = ends.ravel()[order], ends[:, ::-1].ravel()[order], order // 2
         starts = np.searchsorted(tails, np.arange(model.topology.node_count + 1))
-        return cls(starts, tails, heads, links, model.lengths[links], model.limit)
+        return cls(starts, tails, heads, links, model.measure.lengths[links], model.limit)
 
     @property
     def node_count(self) -> int:
