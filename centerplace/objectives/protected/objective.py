@@ -79,7 +79,10 @@ class MostProtected(Objective):
             notes=tuple(record.notes),
             interrupted=record.clock.interrupted,
         )
-        weight, bound = plain_number(record.weight), plain_number(record.weight if record.proved else record.upper_bound)
+        weight, bound = (
+            plain_number(record.weight),
+            plain_number(record.weight if record.proved else record.upper_bound),
+        )
         return solution, Score("protected", weight, bound, self.unit(model), record.proved, maximised=True)
 
 
