@@ -8,7 +8,7 @@ from typing import Any
 from centerplace.errors import InputError, did_you_mean, listed
 from centerplace.topology.draft import Draft, Opposites
 from centerplace.topology.parsing.numerals import is_number
-from centerplace.topology.parsing.plain import WRAPPERS, flatten
+from centerplace.topology.parsing.plain import WRAPPERS, Numeral, flatten
 from centerplace.topology.parsing.vocabulary import END_PAIRS, NAMED_BY_ID, pop_label, squeezed
 
 Place = tuple[str | int, ...]
@@ -141,6 +141,8 @@ class _Reader:
 
     def add_links(self, entries: list[tuple[Any, Any, Mapping[Any, Any], Place]]) -> None:
         ids = self.draft.ids
+        if self.draft.typed and ids:
+            entries = [(self.as_listed(one), self.as_listed(other), values, at) for one, other, values, at in entries]
         by_place = self.are_places([end for entry in entries for end in entry[:2]])
         if by_place:
             self.draft.notes.append("Took the numbers at the ends of links as places in the list of nodes, from 0.")
@@ -149,6 +151,14 @@ class _Reader:
             one, other = (ids[end] if by_place else self.node_at(self.name(end, place), known) for end in ends)
             self.draft.add_link(one, other, flatten(values), self.line_of(place))
         self.draft.note_of("Took the part after the colon as a port in {}", "end", self.ends_with_ports)
+
+    def as_listed(self, end: Any) -> Any:
+        """Return a whole number as the list of nodes spells it, since tools such as pandas write 3 as 3.0."""
+        if type(end) not in (int, Numeral) or str(end) in self.draft.numbers:
+            return end
+        if type(end) is int:
+            return f"{end}.0" if f"{end}.0" in self.draft.numbers else end
+        return int(end[:-2]) if re.fullmatch(r"\d{1,18}\.0", end) else end
 
     def node_at(self, end: str, known: Mapping[str, Hashable]) -> Hashable:
         """Return the node that a link's end names, perhaps by its label, or with a port as in `r1:eth0`."""

@@ -43,6 +43,14 @@ def test_numbers_are_places_unless_they_all_match_ids(tmp_path):
     assert pairs(read(tmp_path, "ids.json", json.dumps(document))) == ["0-1"]
 
 
+@pytest.mark.parametrize(
+    ("ids", "ends"), [([7, 8], [7.0, 8.0]), (["7", "8"], [7.0, 8]), ([7.0, 8.0], [7, 8]), ("ab", [0.0, 1.0])]
+)
+def test_a_whole_number_with_a_point_is_the_same_node(tmp_path, ids, ends):
+    topology = read(tmp_path, "net.json", json.dumps({"nodes": [{"id": key} for key in ids], "links": [ends]}))
+    assert (topology.node_count, topology.link_count) == (2, 1)
+
+
 def test_twins_that_links_know_by_place_stay_two(tmp_path):
     topology = read(tmp_path, "d3.json", '{"nodes": [{"name": "a"}, {"name": "a"}], "links": [[0, 1]]}')
     assert (topology.node_count, topology.link_count) == (2, 1)

@@ -1,6 +1,6 @@
 """Rows of neighbour tables, rewritten into the forms that their templates read rightly.
 
-Each function takes a row and the table's header, whose words show where the columns start.
+The functions for tables take a row and the table's header, whose words show where the columns start.
 """
 
 import re
@@ -47,3 +47,11 @@ def arista_row(row: str, header: str) -> str:
 
 def as_it_is(row: str, header: str) -> str:
     return row
+
+
+def one_word_name(line: str) -> str:
+    """Return a line of a detailed list, changed so that a neighbour with no name, or one of several words, is kept."""
+    if re.match(r"\s+Neighbor \S.* age \d", line):  # Arista's first line; a real name further down replaces this one
+        return f'{line}\n  - System Name: "-"'
+    label, mark, name = line.partition("System Name: ")
+    return label + mark + "_".join(name.split())

@@ -20,6 +20,7 @@ from centerplace.topology.formats.devices.rows import (
     junos_row,
     nexus_row,
     nxos_cdp_row,
+    one_word_name,
 )
 from centerplace.topology.parsing.lines import shortened
 
@@ -64,7 +65,7 @@ _DETAILS = (
     (r"Local Port id:", "cisco_nxos_show_lldp"),
     (r"Local Interface: ", "cisco_xr_show_lldp"),
     (r"Local Intf: ", "cisco_ios_show_lldp"),
-    (r"\s+Neighbor \S.*, age ", "arista_eos_show_lldp"),
+    (r"\s+Neighbor \S.* age \d", "arista_eos_show_lldp"),
 )
 _JUNOS_HEADER = "Local Interface Parent Interface Chassis Id Port info System Name"
 
@@ -122,9 +123,8 @@ def _entries(lines: list[str], first: int, template: str) -> list[str]:
     top = next((n for n in range(first, -1, -1) if lines[n].startswith(("-----", "Interface ", "Chassis id"))), 0)
     end = next((n for n in range(first, len(lines)) if _TOTAL.match(lines[n])), len(lines))
     entries = lines[top:end]
-    if template == "cisco_nxos_show_lldp":  # its template would drop a neighbour whose name is not one word
-        label = "System Name: "
-        entries = [label + "_".join(line.split()[2:]) if line.startswith(label) else line for line in entries]
+    if template in ("cisco_nxos_show_lldp", "arista_eos_show_lldp"):
+        entries = list(map(one_word_name, entries))
     return [*entries, ""]
 
 

@@ -27,14 +27,14 @@ def read(content: Content) -> Draft:
 
 
 def recognises(document: Any) -> bool:
-    """Return whether a YAML document has a lab's nodes, and either links with endpoints or a name and no links."""
+    """Return whether a YAML document has a lab's nodes, and either links with endpoints or kinds and no links."""
     lab = mapping(document, "topology")
     if not isinstance(lab.get("nodes"), dict):
         return False
     if isinstance(links := lab.get("links"), list) and links:
         return any(_ends(mapping(link)) for link in links)
     has_kinds = "kinds" in lab or "defaults" in lab or any("kind" in mapping(node) for node in lab["nodes"].values())
-    return "name" in document and has_kinds and not any(lab.get(key) for key in lab.keys() - _SECTIONS)
+    return has_kinds and not any(lab.get(key) for key in lab.keys() - _SECTIONS)
 
 
 def _read_lab(document: Document, content: Content) -> Draft:

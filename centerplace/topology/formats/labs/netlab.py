@@ -13,17 +13,18 @@ from centerplace.topology.parsing.plain import flatten
 from centerplace.topology.parsing.records import Place, end_keys
 
 _OWN_KEYS = ("defaults", "module", "provider", "addressing", "plugin")  # which plain YAML with links does not have
+_MEMBER_KEYS = ("members", "lag", "lag.members")  # under which a group or a bundle lists its links
 _GENERATORS = ("components", "fabric")  # netlab expands these into more nodes and links
 
 
 def recognises(document: Any) -> bool:
     """Return whether some link has a form that only netlab uses. Plain pairs of nodes are left to the YAML reader."""
     lab = mapping(document)
-    nodes = _nodes(lab.get("nodes"))
+    nodes = _auto_created(lab) | _nodes(lab.get("nodes"))
     has_own_key = any(key.partition(".")[0] in _OWN_KEYS for key in lab)
     if has_own_key and any(key.partition(".")[0] in _GENERATORS for key in lab):
         return True
-    for link, _, place in _links(lab.get("links"), nodes, ("links",)):
+    for link, _, place in _all_links(lab, nodes):
         members = _members(link, nodes)
         if isinstance(link, list):
             is_own = len(place) > 2 or (len(members) > 2 and not is_number(members[2]))
@@ -42,7 +43,7 @@ def read(content: Content) -> Draft:
         message = f'netlab makes nodes from "{generator}"; use the clab.yml that "netlab create -p clab" writes'
         raise content.error(message, document.line_of((generator,)))
     draft = Draft(content.source)
-    nodes = _nodes(lab.get("nodes"))
+    nodes = _auto_created(lab) | _nodes(lab.get("nodes"))
     for name, values in nodes.items():
         draft.declare_node(name, flatten(values))
     segments, stubs = [], []
@@ -85,6 +86,19 @@ def _nodes(entries: Any) -> dict[str, dict[str, Any]]:
     return nodes
 
 
+def _auto_created(lab: dict[str, Any]) -> dict[str, dict[str, Any]]:
+    """Return the members of groups with `_auto_create`, which are nodes without being listed."""
+    groups = mapping(lab, "groups")
+    for_all = text_at(groups, "_auto_create") or text_at(lab, "groups._auto_create")
+    nodes: dict[str, dict[str, Any]] = {}
+    for name, group in groups.items():
+        members = group if isinstance(group, list) else mapping(group).get("members")
+        is_created = (text_at(mapping(group), "_auto_create") or for_all).lower() in ("true", "yes")
+        if is_created and isinstance(members, list) and text_at(mapping(group), "type") in ("", "node"):
+            nodes |= {str(member): {"group": name} for member in members if str(member) not in groups}
+    return nodes
+
+
 def _all_links(lab: dict[str, Any], nodes: Collection[str]) -> Iterator[tuple[Any, dict[str, Any], Place]]:
     yield from _links(lab.get("links"), nodes, ("links",))
     for section in ("vlans", "vrfs"):  # each may bring links of its own
@@ -98,9 +112,10 @@ def _links(entries: Any, nodes: Collection[str], place: Place) -> Iterator[tuple
         for heading, inner in entries.items():
             yield from _links(inner, nodes, (*place, heading))
     for number, link in enumerate(entries if isinstance(entries, list) else ()):
-        if "group" in mapping(link) and "members" in link:
-            shared = {key: value for key, value in link.items() if key != "members"}
-            for member, own, inner in _links(link["members"], nodes, (*place, number, "members")):
+        bundled = mapping(link).get("lag.members") or mapping(link, "lag").get("members")
+        if members := bundled or ("group" in mapping(link) and link.get("members")):
+            shared = {key: value for key, value in link.items() if key not in _MEMBER_KEYS and key not in nodes}
+            for member, own, inner in _links(members, nodes, (*place, number, "members")):
                 yield member, shared | own, inner
         else:
             yield link, {}, (*place, number)

@@ -21,6 +21,7 @@ def recognises(document: Any) -> bool:
 def read(content: Content) -> Draft:
     document, found = json_of(content), Map()
     spans = ofds.Reader(found, content)
+    is_own = False  # whether centerplace exported it
     for number, feature in enumerate(_features(document, content), 1):
         properties = dict(mapping(feature, "properties"))
         what = f"feature {number}"
@@ -28,7 +29,8 @@ def read(content: Content) -> Draft:
             spans.add_feature(properties, feature.get("geometry"), what)
             continue
         points, paths = shapes_of(feature.get("geometry"), content, what)
-        kind = properties.pop("feature") if properties.get("feature") in ("node", "link") else None  # our own export
+        kind = properties.pop("feature") if properties.get("feature") in ("node", "link") else None
+        is_own |= kind is not None
         if kind == "node":
             name = str(properties.pop("name", ""))
             found.sites.append(Site(name, name, points[0] if points else None, flatten(properties)))
@@ -37,7 +39,7 @@ def read(content: Content) -> Draft:
             found.lines.append(Line(paths, flatten(properties), ends, directed=False))
         else:
             add_feature(found, points, paths, properties, text_at(feature, "id"), what)
-    draft = draft_of_map(found, content, typed=True)
+    draft = draft_of_map(found, content, typed=is_own)  # GIS tools often keep numbers as text
     has_more = mapping(document, "properties").get("exceededTransferLimit") or mapping(document, "links").get("next")
     if has_more or mapping(document).get("exceededTransferLimit"):
         draft.notes.insert(0, "This is only part of the map: the server that sent it says that there is more.")

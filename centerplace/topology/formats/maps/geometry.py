@@ -4,12 +4,18 @@ from typing import Any
 
 from centerplace.topology.content import Content
 from centerplace.topology.formats.maps.features import Path, Position, joined_paths, position_of
-from centerplace.topology.parsing.documents import mapping, records
+from centerplace.topology.parsing.documents import mapping, records, text_at
+from centerplace.topology.parsing.lines import shortened
+
+_TYPES = ("Point", "MultiPoint", "LineString", "MultiLineString", "Polygon", "MultiPolygon", "GeometryCollection")
 
 
 def shapes_of(geometry: Any, content: Content, what: str) -> tuple[list[Position], list[Path]]:
     """Return the points and the paths of the feature called `what`. A polygon has neither."""
-    kind, coordinates = mapping(geometry).get("type"), mapping(geometry).get("coordinates") or []
+    written, coordinates = text_at(mapping(geometry), "type"), mapping(geometry).get("coordinates") or []
+    kind = next((kind for kind in _TYPES if kind.lower() == written.lower()), None)
+    if coordinates and kind is None:
+        raise content.error(f"the geometry of {what} has the type {shortened(written)}; give Point or LineString")
 
     def items(value: Any) -> list[Any]:
         if not isinstance(value, list):

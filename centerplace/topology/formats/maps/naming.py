@@ -1,6 +1,7 @@
 """The ends of lines, where a line's properties or its name say which nodes they are."""
 
 import re
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
@@ -28,10 +29,10 @@ class Directory:
         if site.id:
             self.by_id[site.id].append(number)
         if site.name:
-            self.by_name[site.name.casefold()].append(number)
+            self.by_name[_folded(site.name)].append(number)
 
     def matches(self, text: str) -> list[int]:
-        return self.by_id.get(text) or self.by_name.get(text.strip().casefold(), [])
+        return self.by_id.get(text) or self.by_name.get(_folded(text), [])
 
     def find(self, end: Site, tips: Sequence[Position]) -> int | None:
         """Return the number of the site that a line's end names. Of namesakes, take the nearest to the line's tips."""
@@ -47,6 +48,11 @@ class Directory:
         self.sites.append(site)
         self._index(len(self.sites) - 1)
         return len(self.sites) - 1
+
+
+def _folded(name: str) -> str:
+    """Return a name without the differences of case, spacing and accent encoding that nobody means."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
 def tips_of(line: Line) -> list[Position]:
@@ -70,7 +76,7 @@ def name_ends(found: Map) -> None:
     for line in found.lines:
         title = "" if line.ends else str(line.values.get("name") or "")[:_LONGEST_TITLE]
         halves = [(title[: mark.start()], title[mark.end() :]) for mark in _BETWEEN.finditer(title)]
-        named = [pair for pair in halves if all(half.strip().casefold() in directory.by_name for half in pair)]
+        named = [pair for pair in halves if all(_folded(half) in directory.by_name for half in pair)]
         if len(named) == 1 and _ends_near(line, named[0], directory):
             line.ends = Site(name=named[0][0]), Site(name=named[0][1])
 

@@ -16,11 +16,12 @@ from centerplace.topology.parsing.units import KILOMETRES
 _Elements = dict[str, dict[str, Any]]
 
 _YANG_WRAPPER = "gnpy-network-topology:topology"
-_TERMINALS = ("Roadm", "Transceiver")  # every other element lies along a link
+_TERMINALS = ("Roadm", "Transceiver")
+_INLINE = ("Fiber", "RamanFiber", "Edfa", "Multiband_amplifier", "Fused")
 
 
 def recognises(document: Any) -> bool:
-    return first_record(_network(document).get("elements")).keys() >= {"uid", "type"}
+    return "uid" in first_record(_network(document).get("elements"))
 
 
 def read(content: Content) -> Draft:
@@ -29,6 +30,9 @@ def read(content: Content) -> Draft:
     for element in records(network.get("elements"), "elements", content):
         if (uid := text_at(element, "uid")) in elements:
             raise content.error(f'two elements have the uid "{uid}"; give each its own')
+        if _type(element) not in (types := _TERMINALS + _INLINE):
+            hint = did_you_mean(_type(element), types) or f"; give one of {', '.join(types)}"
+            raise content.error(f'"{uid}" has the unknown type "{_type(element)}"{hint}')
         elements[uid] = element
     if "connections" not in network:
         raise content.error('there are no "connections" in it; save the whole network from GNPy')

@@ -92,6 +92,12 @@ def test_rows_whose_columns_run_together_or_hold_spaces(tmp_path):
     assert pairs(topology) == ["Desk_phone_1-elm", "Desk_phone_2-elm", "ash-elm"]
 
 
+def test_a_neighbour_without_a_name_goes_by_its_chassis(tmp_path):
+    entry = "  Neighbor 0200.5e10.0009 age 3 seconds\n    Chassis ID     : 0200.5e10.0009\n"
+    text = f"{OUTPUTS['eos detail']}\nInterface Ethernet2 detected 1 LLDP neighbors:\n\n{entry}"
+    assert pairs(read(tmp_path, "ash.txt", text)) == ["0200.5e10.0009-ash", "ash-elm"]
+
+
 def test_a_folder_names_devices_by_prompt_or_by_file(tmp_path):
     (tmp_path / "ash_show_lldp_neighbors.txt").write_text(OUTPUTS["eos"])
     (tmp_path / "session.log").write_text(ios("RP/0/RSP0/CPU0:elm", ("oak", "Gi0/3", "Gi0/4")), encoding="utf-16")

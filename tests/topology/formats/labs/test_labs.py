@@ -34,12 +34,23 @@ def test_gns3_version_1(tmp_path):
         "[{interfaces: [{node: a}, b]}, {b.ipv4: 7, c: }]",
         "[{group: core, members: [a-b, b-c]}]",
         "{core: [[a, b]], edge: {west: [b-c]}}",
+        "[{lag.members: [a-b]}, {lag: {members: [b-c]}}]",
+        "\nvlans: {red: {links: [a-b, b-c]}}",
         "[a-b]\nvrfs: {red: {links: [b-c]}}",
     ],
 )
 def test_each_form_of_a_netlab_link(tmp_path, links):
     topology = read(tmp_path, "topology.yml", f"nodes: [a, b, c]\nlinks: {links}\n")
     assert (topology.format, topology.names, pairs(topology)) == ("netlab", [*"abc"], ["a-b", "b-c"])
+
+
+def test_netlab_groups_may_create_their_members(tmp_path):
+    text = "groups: {_auto_create: True, core: {members: [a, b]}, all: [core, c]}\nlinks: [a-b]\n"
+    assert nodes(read(tmp_path, "topology.yml", text)) == {
+        "a": {"group": "core"},
+        "b": {"group": "core"},
+        "c": {"group": "all"},
+    }
 
 
 def test_a_netlab_lan_links_every_pair_and_says_what_that_leaves_out(tmp_path):

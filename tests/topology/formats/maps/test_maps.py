@@ -45,7 +45,7 @@ ABC = point("a", 0, 0), point("b", 1, 0), point("c", 1, 1)
         ([line((0, 0), (0, 1)), line((1, 1), (0, 1))], {"a-c": 2}),  # one route in two parts
         ([line((0.001, 0), (1, 0.004))], {"a-b": 1}),  # drawn by hand
         ([line((0, 0), (1.002, 0), (1, 1))], {"a-b": 1, "b-c": 1}),
-        ([line((0.3, 0), (0.5, 0), FROM="A", TO="c")], {"a-c": 0.2}),  # names outrank coordinates
+        ([line((0.3, 0), (0.5, 0), FROM="\u00a0A", TO="c")], {"a-c": 0.2}),  # names outrank coordinates
         ([line((0.05, 0), (0.95, 0), name="a - b")], {"a-b": 0.9}),
         ([line((0, 0), (0.5, 0), name="a - b"), line((0.5, 0), (1, 0), name="a - b")], {"a-b": 1}),
         ([line((0, 0), (1, 0), start="2020-01-01", end="2030-01-01")], {"a-b": 1}),
@@ -94,6 +94,10 @@ def test_a_stated_length_counts_if_its_unit_is_known(tmp_path, values, options, 
     assert topology.link_attributes["length_km"] == [pytest.approx(km, rel=1e-5)]
 
 
+def test_numbers_kept_as_text_are_numbers(tmp_path):
+    assert load(tmp_path, point("a", 0, 0, rent="4"), point("b", 1, 0, rent=2.5)).node_attributes["rent"] == [4, 2.5]
+
+
 def test_points_alone_are_a_set_of_points(tmp_path):
     topology = load(tmp_path, *ABC, point("a", 2, 2))
     assert (topology.kind, topology.node_count, nodes(topology)["c"]) == ("points", 4, {"lon": 1, "lat": 1})
@@ -103,6 +107,7 @@ def test_points_alone_are_a_set_of_points(tmp_path):
     ("feature", "phrase"),
     [
         (point("a", 597_000, 6_643_000), "WGS 84"),
+        ({"geometry": {"type": "Dot", "coordinates": [1, 2]}}, 'has the type "Dot"'),
         (point("a", "east", 1), "feature 1 has the position"),
         ({"type": "Feature", "geometry": {"type": "Polygon", "coordinates": []}}, "no points or lines"),
     ],

@@ -44,3 +44,8 @@ def test_a_chain_of_fibres_and_amplifiers_is_one_link(tmp_path):
 def test_a_chain_that_branches_or_loops_is_refused(tmp_path, chains):
     with pytest.raises(InputError, match='branch or join at "f1"'):
         read(tmp_path, "net.json", gnpy(*chains))
+
+
+def test_an_element_of_an_unknown_type_is_refused(tmp_path):
+    with pytest.raises(InputError, match='did you mean "Roadm"'):
+        read(tmp_path, "net.json", gnpy("rA f1 rB").replace("Roadm", "ROADM"))
