@@ -12,7 +12,7 @@ from centerplace.multicover.solution import Progress, Solution
 from centerplace.numeric import Mask, relative_gap
 from centerplace.objectives.feasible import FeasibleSet
 from centerplace.scenario.model import Model
-from centerplace.time_shares import planner as shares
+from centerplace.time_shares import objectives as shares
 
 IMPROVING = ("auto", "search", "exact")  # the methods that do better with more time; the rest run as published
 

@@ -22,7 +22,7 @@ from centerplace.objectives.covering.master import cheapest_cover
 from centerplace.objectives.feasible import FeasibleSet
 from centerplace.reach.base import Interrupted
 from centerplace.scenario.model import Model
-from centerplace.time_shares import planner as shares
+from centerplace.time_shares import objectives as shares
 
 _SAME = 1e-9  # relative; distances that differ by less are one distance
 _NARROW = 0.03  # relative; in an interval this narrow, every other try is just below the best radius so far
@@ -119,7 +119,7 @@ class _RadiusSearch:
             effort = replace(self.effort, settings=replace(self.effort.settings, method=front.method))
             if not self._decide(radius, effort.within(front.seconds)):
                 front.stride /= 3
-                front.seconds *= shares.ROUND_GROWTH
+                front.seconds *= shares.RADIUS_TRY_GROWTH
                 if not self.effort.is_timed and front.stride < 0.01:
                     fronts.remove(front)
             front.spent += self.clock.elapsed - began if self.effort.is_timed else 1

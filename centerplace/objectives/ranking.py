@@ -14,7 +14,7 @@ from centerplace.objectives.feasible import FeasibleSet, SumLimit
 from centerplace.objectives.registry import objective_named
 from centerplace.reach.base import Interrupted
 from centerplace.scenario.model import Model
-from centerplace.time_shares import planner as shares
+from centerplace.time_shares import objectives as shares
 
 
 @dataclass(frozen=True, eq=False)

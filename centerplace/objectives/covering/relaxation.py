@@ -17,7 +17,7 @@ from centerplace.objectives.base import IMPROVING, Effort
 from centerplace.objectives.covering.program import PlacementProgram
 from centerplace.objectives.feasible import FeasibleSet, SumLimit, step_of
 from centerplace.scenario.model import Model
-from centerplace.time_shares import planner as shares
+from centerplace.time_shares import objectives as shares
 
 _SMALL_ENTRIES = 30_000  # SCIP settles a program of this size sooner than a search with penalties would help it
 _PENALTY = 20  # what a typical limited amount weighs, in costs of the dearest site

@@ -19,7 +19,7 @@ from centerplace.objectives.distance.incumbent import Incumbent
 from centerplace.objectives.distance.lists import GrowingLists
 from centerplace.objectives.feasible import FeasibleSet
 from centerplace.scenario.model import Model
-from centerplace.time_shares import planner as shares
+from centerplace.time_shares import objectives as shares
 
 _SMALL_PAIRS = 40_000  # of a client and a site; up to so many, the LP is solved before the compiled search has loaded
 _FIRST_LENGTH, _SHORTEST_LIST = 3, 8  # the first is in sites for each center that the budget buys
@@ -46,7 +46,7 @@ class LeastDistance(Objective):
         source = GrowingLists(model, start, _first_length(feasible, start, effort), effort.clock)
         if not len(source.clients):
             return unchanged
-        feasible.pool.add_initial_rows(effort.share(shares.INITIAL_ROWS_UNDER_BUDGET).clock)
+        feasible.pool.add_initial_rows(effort.share(shares.MEDIAN_INITIAL_ROWS).clock)
         master = _DistanceMaster(feasible, source, start, effort)
         generate_rows(master, feasible.pool, effort.clock, timed=effort.is_timed)
         chosen = model.with_existing(model.open_sites[master.best])
@@ -134,7 +134,7 @@ class _DistanceMaster:
         model, incumbent, sites = self.model, self.incumbent, self.model.open_sites
         if incumbent.total < self.total:
             chosen, valid = (model.with_existing(sites[each]) for each in (incumbent.best, self.best))
-            clock = self.effort.clock.with_overrun(shares.REPAIR_OVERRUN)
+            clock = self.effort.clock.with_overrun(shares.CHECK_OVERRUN)
             repaired = self.feasible.pool.repair(chosen, valid, model.costs, clock).chosen
             if self.feasible.allows(repaired) and (total := incumbent.total_of(repaired[sites])) < self.total:
                 self.best, self.total = repaired[sites], total
