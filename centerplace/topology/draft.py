@@ -49,6 +49,10 @@ class Columns:
     def __contains__(self, name: str) -> bool:
         return name in self._columns
 
+    def values(self) -> list[list[Any]]:
+        """Return the columns as they stand, which may end before the last row."""
+        return list(self._columns.values())
+
     def rename(self, old: str, new: str) -> None:
         self._columns = {new if name == old else name: column for name, column in self._columns.items()}
 

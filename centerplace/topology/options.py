@@ -1,4 +1,4 @@
-"""What a user can say about a file when the file itself leaves it unclear."""
+"""The options for reading a topology, which settle what a file leaves unclear."""
 
 from dataclasses import dataclass
 from pathlib import Path

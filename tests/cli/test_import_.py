@@ -74,3 +74,22 @@ def test_it_lists_the_built_in_networks(capsys):
     assert "topohub:sndlib/germany50" in capsys.readouterr().out.splitlines()
     assert execute(["import", "topohub:sndlib", "--json"]) == 0
     assert len(json.loads(capsys.readouterr().out)["networks"]) == 26
+
+
+def test_distances_are_described_by_their_clients_and_candidates(tmp_path, capsys):
+    (tmp_path / "rtt.csv").write_text("ms,a,b,east\na,,5,2\nc,7,,\n")
+    assert execute(["import", str(tmp_path / "rtt.csv"), "--json"]) == 0
+    found = json.loads(capsys.readouterr().out)
+    assert (found["kind"], found["clients"], found["candidates"], found["pairs"]) == ("distances", 2, 3, 3)
+    assert (found["only_clients"], found["only_candidates"]) == (["c"], ["b", "east"])
+    assert (found["values"], found["short"]) == ({"latency_ms": {"min": 2, "max": 7}}, {"1": 1, "2": 1, "3": 2})
+    assert execute(["import", str(tmp_path / "rtt.csv")]) == 0
+    assert "latency_ms 2 to 7" in capsys.readouterr().out
+
+
+def test_points_are_described_by_their_coordinates(tmp_path, capsys):
+    (tmp_path / "sites.csv").write_text("name,lat,lon\na,1,20\nb,-3.5,40\n")
+    assert execute(["import", str(tmp_path / "sites.csv")]) == 0
+    assert "lat -3.5 to 1, lon 20 to 40" in capsys.readouterr().out
+    assert execute(["import", str(tmp_path / "sites.csv"), "-o", str(tmp_path / "sites.json")]) == 0
+    assert "Wrote 2 points" in capsys.readouterr().out

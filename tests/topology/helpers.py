@@ -35,3 +35,16 @@ def workbook(path, hidden=(), **sheets):
             if name in hidden:
                 sheet.hide()
     return path
+
+
+def distances(topology, name=None):
+    """Return each ordered pair's value, by `client>site`. `name` is needed only if there are several values."""
+    found, names = topology.pairs, topology.names
+    (values,) = [found.values[name]] if name else found.values.values()
+    return {f"{names[a]}>{names[b]}": value for a, b, value in zip(found.clients, found.sites, values, strict=True)}
+
+
+def roles(topology):
+    """Return the one-letter names of the clients and of the candidates, each run together in order."""
+    masks = topology.clients, topology.candidates
+    return tuple("".join(sorted(n for i, n in enumerate(topology.names) if mask is None or mask[i])) for mask in masks)

@@ -7,7 +7,7 @@ import pytest
 from centerplace.errors import InputError
 from centerplace.topology import load_topology
 from centerplace.topology.writing import render_files, render_graphml, render_json
-from tests.topology.helpers import nodes, pairs
+from tests.topology.helpers import distances, nodes, pairs, read, roles
 
 NAMES = [
     "=1+1",
@@ -100,3 +100,38 @@ def test_an_empty_name_and_an_attribute_called_id_read_back(tmp_path, suffix):
 def test_links_that_read_like_a_header_or_a_total_come_back(tmp_path):
     topology = load_topology({"links": [["a", "b\nc"], ["site", "rent"], ["source", "target"], ["Total", "1"]]})
     assert written(topology, tmp_path / "net.csv").link_count == 4
+
+
+@pytest.mark.parametrize("suffix", [".graphml", ".json", ".csv"])
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("ms,a,b,x,y\na,0.4,1.234,,\nb,,,850,\nc,,,,\nd,0,7,1.2,\n", {}),
+        (",a,b\na,,1\nb,,\nc,1,1\n", {"format": "distances"}),
+        ("from,to,km,fee,owner\na,b,5,1,x\nb,a,6,,x\nb,c,4,2,z\n", {"paths": "direct"}),
+        ("from,to\na,x\nb,x\n", {"paths": "direct"}),
+    ],
+)
+def test_distances_read_back_with_their_directions_and_roles(tmp_path, text, options, suffix):
+    topology = read(tmp_path, "given.csv", text, **options)
+    again = written(topology, tmp_path / f"out{suffix}")
+    assert (again.kind, roles(again), pairs(again)) == ("distances", roles(topology), pairs(topology))
+    assert (len(again.pairs), set(again.pairs.values)) == (len(topology.pairs), set(topology.pairs.values))
+    for name in topology.pairs.values:
+        assert distances(again, name) == pytest.approx(distances(topology, name), nan_ok=True)
+    assert nodes(again) == nodes(topology)
+
+
+@pytest.mark.parametrize("suffix", [".graphml", ".json", ".csv"])
+@pytest.mark.parametrize("axes", ["lat,lon", "x,y", "x (m),y (m)"])
+def test_points_read_back(tmp_path, axes, suffix):
+    text = f"node,{axes},ID,name\nTotal,1.234,-20.5,7,p\n007,3,4.125,8,q\n"
+    topology = read(tmp_path, "given.csv", text)
+    assert topology.names == ["Total", "007"]
+    again = written(topology, tmp_path / f"out{suffix}")
+    assert (again.kind, again.km_per_unit, nodes(again)) == ("points", topology.km_per_unit, nodes(topology))
+
+
+def test_two_nodes_named_like_one_host_read_back_as_two(tmp_path):
+    topology = load_topology(nx.path_graph(["ash", "x", "ash.corp.example"]))
+    assert written(topology, tmp_path / "net.csv").names == topology.names

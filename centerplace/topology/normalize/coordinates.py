@@ -40,7 +40,7 @@ def with_unit_in_headings(topology: Topology) -> Topology:
     """Rename `x` and `y` to such as `x_m` and `y_m` if their unit is known, for writing."""
     if topology.km_per_unit is None:
         return topology
-    unit = next((unit for unit, size in KILOMETRES.items() if size == topology.km_per_unit), None)
+    unit = next((unit for unit, size in KILOMETRES.items() if size == topology.km_per_unit and unit != "in"), None)
     columns = {}
     for name, column in topology.node_attributes.items():
         if name in (X, Y) and unit is None:

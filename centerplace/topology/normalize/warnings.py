@@ -70,13 +70,14 @@ def _components(topology: Topology) -> Iterator[str]:
 def _lookalikes(topology: Topology) -> Iterator[str]:
     joined = "\0".join(topology.names)  # one pass over one text is far quicker than one for each name
     folded = "".join(unicodedata.normalize("NFKC", joined).casefold().replace("\u200b", "").split())
+    folded = folded.replace(".\0", "\0").removesuffix(".")
     if folded == joined or len(set(keys := folded.split("\0"))) == len(keys) or len(keys) != topology.node_count:
         return
     alike: dict[str, list[str]] = {}
     for key, name in zip(keys, topology.names, strict=True):
         alike.setdefault(key, []).append(f'"{name}"')
     groups = [" and ".join(names[:4]) for names in alike.values() if len(names) > 1]
-    yield f"Names that differ only in case or spacing are separate nodes: {listed(groups, 4)}."
+    yield f"Names that differ only in case or spacing, or by a final dot, are separate nodes: {listed(groups, 4)}."
 
 
 def _placeholders(topology: Topology) -> Iterator[str]:

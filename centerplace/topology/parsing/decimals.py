@@ -5,6 +5,7 @@ one way, such as `18,5`; such numbers elsewhere in the file; and the file's deli
 column. Whatever rests on the last of these is noted, and where the two disagree the file is refused.
 """
 
+import itertools
 import math
 import re
 import statistics
@@ -14,10 +15,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from centerplace.errors import InputError
-from centerplace.topology.parsing.numerals import is_number, parse_number, split_unit
+from centerplace.topology.parsing.numerals import parse_number, split_unit
 
 _OTHER = {".": ",", ",": "."}
 _NAMES = {".": "dot", ",": "comma"}
+_MOST_VOTES = 10_000  # numbers that are counted to find a table's decimal mark
+_UNCLEAR = re.compile(r"[-+−]?[1-9]\d{0,2}[.,]\d{3}")  # a number with either mark, but not the same one
 _IP_ADDRESS = re.compile(r"\d+\.\d+\.\d+\.\d+")  # 192.168.100.200 is no amount with its thousands parted
 
 
@@ -42,14 +45,16 @@ class DecimalMarks:
         if self._given:
             return self._given
         exact = self._style.exact if self._style else frozenset()
-        if any("," in text and _only_mark(text) == "," for text in texts):
-            return ","
-        if any("." in text and (text in exact or _only_mark(text) == ".") for text in texts):
+        marked = {mark: [text for text in texts if mark in text] for mark in ",."}
+        for candidates in marked.values():
+            if shown := next(
+                filter(None, map(_only_mark, itertools.filterfalse(_UNCLEAR.fullmatch, candidates))), None
+            ):
+                return shown
+        if not exact.isdisjoint(marked["."]):
             return "."
-        for mark in ",.":
-            if unclear := [text for text in texts if mark in text and is_number(text)]:
-                if _only_mark(unclear[0]):  # two marks, as in 1.200.000
-                    return _only_mark(unclear[0])
+        for mark, candidates in marked.items():
+            if unclear := list(filter(_UNCLEAR.fullmatch, candidates)):
                 return self._decide(mark, unclear, texts, heading)
         return "."
 
@@ -88,14 +93,17 @@ class DecimalMarks:
     @cached_property
     def _evident(self) -> str | None:
         """The decimal mark of most of the table's numbers that can be read only one way."""
-        cells = {cell for column in self._table for cell in set(column) if isinstance(cell, str)}
-        figures = (split_unit(cell.lstrip("€$£ "))[0] for cell in cells if "." in cell or "," in cell)
-        votes = Counter(_only_mark(figure) for figure in figures if not _IP_ADDRESS.fullmatch(figure))
+        cells = (cell for column in self._table for cell in column if isinstance(cell, str))
+        marked = itertools.filterfalse(_UNCLEAR.fullmatch, (cell for cell in cells if "." in cell or "," in cell))
+        figures = (split_unit(cell.lstrip("€$£ "))[0] for cell in marked)
+        votes = Counter(itertools.islice(filter(None, map(_only_mark, figures)), _MOST_VOTES))
         return None if votes["."] == votes[","] else max(".,", key=votes.__getitem__)
 
 
 def _only_mark(text: str) -> str | None:
     """Return the decimal mark with which `text` is a number, if there is exactly one."""
+    if _IP_ADDRESS.fullmatch(text):
+        return None
     marks = [mark for mark in ".," if parse_number(text, mark) is not None]
     return marks[0] if len(marks) == 1 else None
 

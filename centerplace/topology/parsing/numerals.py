@@ -4,6 +4,7 @@ import math
 import re
 
 _SPACING = re.compile(r"(?<=\d)[ '’\u00a0\u202f](?=\d{3}(?!\d))")
+_WIDE_MARKS = str.maketrans("−－．，", "--.,")
 _PATTERNS = {
     mark: re.compile(
         rf"[-+]?(?:(?:[1-9]\d{{0,2}}(?:[{group}]\d{{3}})+|\d+)(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][-+]?\d+)?"
@@ -18,7 +19,7 @@ def parse_number(text: str, decimal: str = ".") -> int | float | None:
     if len(text) > 100:
         return None
     if not text.isdecimal():
-        text = _SPACING.sub("", text.strip().replace("−", "-"))
+        text = _SPACING.sub("", text.strip() if text.isascii() else text.strip().translate(_WIDE_MARKS))
         if not _PATTERNS[decimal].fullmatch(text):
             return None
         text = text.replace(",", "") if decimal == "." else text.replace(".", "").replace(",", ".")

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from centerplace.topology.model import LATITUDE, LONGITUDE, X, Y
-from centerplace.topology.parsing.units import KILOMETRES
+from centerplace.topology.parsing.units import KILOMETRES, MILLISECONDS
 from centerplace.topology.parsing.vocabulary import words_of
 
 Side = Literal["client", "destination", "site"]
@@ -31,10 +31,12 @@ _ATTRIBUTE_WORDS = frozenset(
     """rent cost price preis miete kosten fee budget amount revenue salary sales profit users population households
     load demand capacity bandwidth speed power weight score rank value count quantity qty total size area age height
     temperature latency delay distance length duration time date timestamp year month day rtt loss metric percent
-    role type kind category class status state owner vendor model version description comment comments remark notes
+    role type kind category class status state owner vendor model version description comment comments
+    remark remarks note notes
     email phone address zip postcode country gender color colour password url title surname unit currency
     jan feb mar apr jun jul aug sep oct nov dec""".split()  # noqa: SIM905 (a list of words reads better as text)
 )
+_AMOUNT_UNITS = {"eur", "usd", "gbp", "chf", "kw", "mw", "mbps", "gbps", "kg", "min", "pct"}
 _PERIOD = re.compile(r"q[1-4]|(?:fy ?)?20[0-4]\d|\d{4}-\d\d(?:-\d\d)?", re.IGNORECASE)
 
 
@@ -77,7 +79,7 @@ def side_of(heading: str) -> Side | None:
 
 def names_an_attribute(heading: str) -> bool:
     """Whether a heading such as `Monthly rent`, `Role` or `2024` names a fact about a node, rather than a node."""
-    words = words_of(heading[:80])
-    return bool(words) and (
-        words[-1] in _ATTRIBUTE_WORDS or words[0] in _ATTRIBUTE_WORDS or bool(_PERIOD.fullmatch(heading))
-    )
+    words = words_of(re.split(r"[(\[]| (?:in|per|of) ", heading[:80])[0])
+    while len(words) > 1 and (words[-1] in _AMOUNT_UNITS or words[-1] in KILOMETRES or words[-1] in MILLISECONDS):
+        words.pop()
+    return (bool(words) and words[-1] in _ATTRIBUTE_WORDS) or bool(_PERIOD.fullmatch(heading))

@@ -16,7 +16,7 @@ _DELIMITERS = "\t;|,"  # on a tie the earlier wins, as commas are common inside 
 _DECIMAL_MARKS = {";": ",", ",": "."}  # spreadsheets part cells by semicolons where the comma is the decimal mark
 _DECLARATION = re.compile(r'\s*"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _SPACED_CELL = re.compile(r'"([^"]+)"|(\S+)')
-_AFTER_THE_END = "\0"  # a last row of our own, which an unclosed quote swallows
+_AFTER_THE_END = "\0"  # added as a last row; if it ends up inside a cell, a quote was not closed
 _SAMPLE_LINES = 60
 _SAMPLE_CELLS = 50  # of each line; a wide matrix's lines are cut short, and must still count as equally wide
 
@@ -30,7 +30,12 @@ def read_delimited(content: Content, *, one_column: bool = False) -> Sheet:
         delimiter = ","
     if delimiter in (" ", '"') or not (delimiter or one_column):
         return read_spaced(content)
-    sheet = Sheet.of(_rows(content, start, delimiter or ","), content.source, _DECIMAL_MARKS.get(delimiter or ""))
+    sheet = Sheet(content.source, decimal=_DECIMAL_MARKS.get(delimiter or ""))
+    if '"' in content.text:
+        sheet.add_rows(_rows(content, start, delimiter or ","))
+    else:
+        _add_unquoted(sheet, content.text, start, delimiter or ",")
+    sheet.unify_spellings()
     if "'" in content.text:
         sheet.columns = [list(map(unguard, column)) for column in sheet.columns]
     if len(sheet) > 1 and content.ends_within(sheet.lines[-1]) and _stops_short(sheet):
@@ -39,6 +44,7 @@ def read_delimited(content: Content, *, one_column: bool = False) -> Sheet:
 
 
 def read_spaced(content: Content) -> Sheet:
+    """Read a table whose cells are parted by white space, without its comment lines."""
     rows = ((number, split_spaced(line)) for number, line in numbered_lines(content.text) if line[0] not in "#%")
     return Sheet.of(rows, content.source)
 
@@ -49,11 +55,27 @@ def split_spaced(line: str) -> list[str]:
 
 
 def _stops_short(sheet: Sheet) -> bool:
+    """Whether the last row has fewer cells than those before it, and is no closing remark."""
     is_remark = sheet.widths[-1] == 1 and (sheet.columns[0][-1].startswith("#") or sheet.columns[0][-1].count(" ") > 1)
     return not is_remark and sheet.widths[-1] < min(sheet.widths[-6:-1])
 
 
+def _add_unquoted(sheet: Sheet, text: str, start: int, delimiter: str) -> None:
+    """Add text without quotes a block at a time, which is quicker than `csv` wherever all rows are equally wide."""
+    for first, block in blocks(text, start):
+        lines = block.removesuffix("\n").split("\n")
+        width = lines[0].count(delimiter) + 1
+        if set(map(str.count, lines, itertools.repeat(delimiter))) == {width - 1}:
+            cells = delimiter.join(lines).split(delimiter)
+            if all(map(str.strip, cells[::width])):  # so no row is empty
+                columns = [cells[column::width] for column in range(width)]
+                sheet.add_columns(columns, range(first, first + len(lines)), [width] * len(lines))
+                continue
+        sheet.add_rows((number, line.split(delimiter)) for number, line in enumerate(lines, first))
+
+
 def _rows(content: Content, start: int, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """Yield each row's line and cells, where quoted cells may hold delimiters and line breaks."""
     lines = (f"{line}\n" for _, block in blocks(content.text, start) for line in block.removesuffix("\n").split("\n"))
     reader = csv.reader(itertools.chain(lines, [_AFTER_THE_END]), delimiter=delimiter, skipinitialspace=True)
     line = first_line = content.line_at(start)

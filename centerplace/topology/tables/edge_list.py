@@ -19,7 +19,7 @@ from centerplace.topology.tables.evidence.links import check_links
 from centerplace.topology.tables.evidence.text import explaining_errors, is_guess, several_tables
 from centerplace.topology.tables.headings import plain_heading
 from centerplace.topology.tables.matrices.cells import is_entry
-from centerplace.topology.tables.matrices.grid import find_grid
+from centerplace.topology.tables.matrices.finding import find_grid
 from centerplace.topology.tables.points import find_points
 from centerplace.topology.tables.sheet import Sheet
 
@@ -62,7 +62,7 @@ def _read(content: Content) -> Draft:
     if not reader.draft.link_rows:
         raise content.error("there are no links in it; if it is not a list of links, set its format")
     if is_guess(content.options):
-        check_links(reader.draft, content, None, reader.width - 2)
+        check_links(reader.draft, content, None, widths=())  # which the reader has checked line by line
     reader.draft.note_of("Took {} with one name as a node without a link", "line", reader.lone_names)
     if reader.worded:
         reader.draft.notes.append("Took each line's third word as an attribute; put quotes around names with spaces.")
@@ -117,7 +117,7 @@ def _is_title(sample: list[list[str]]) -> bool:
 
 
 def _starts_with_counts(content: Content, start: int, sample: list[list[str]]) -> bool:
-    """Whether the first line counts the nodes and the lines below it, and could hardly be a link."""
+    """Whether the first line, such as `50 88`, gives the numbers of nodes and links rather than being a link."""
     if len(sample) < 2 or len(sample[0]) != 2 or not all(word.isdecimal() and len(word) < 19 for word in sample[0]):
         return False
     nodes, links = map(int, sample[0])
@@ -159,6 +159,7 @@ class _Reader:
         self.worded = False  # whether a third column holds words
 
     def add_at_once(self, block: str) -> bool:
+        """Add a block of lines without a loop over them. Return False, adding nothing, unless all are plain."""
         if any(mark in block for mark in ("#", "%", "//", '"')):
             return False
         columns = even_columns(block.replace(" {}\n", "\n"))  # networkx writes {} for no attributes
@@ -196,7 +197,7 @@ class _Reader:
         return {self.heading(column): word for column, word in enumerate(words[2:], 3)}
 
     def check_width(self, words: list[str], number: int) -> None:
-        """Refuse lines of uneven length, but for an optional weight: they hold names with spaces, or are no links."""
+        """Refuse a line with more or fewer words than the others, apart from a weight, which may be left out."""
         self.width = self.width or len(words)
         weighted = len(words) == 2 or is_number(words[2])
         if len(words) == self.width and (weighted or len(words) == 3):
@@ -219,7 +220,7 @@ class _Reader:
 
 
 def _check_counts(content: Content, draft: Draft, promised: int, line: int) -> None:
-    """SNAP's headers count lines in some files, and in others links that have two lines each, with some self-loops."""
+    """Refuse a file with other than the `promised` links. SNAP counts a link that is listed both ways once or twice."""
     rows = draft.link_rows
     if promised in (rows, rows // 2):
         return

@@ -24,13 +24,13 @@ _MOST_COLUMNS = 300
 
 
 class Pair(NamedTuple):
-    """Two columns that say the same thing, the `stem`, of a link's two ends."""
+    """Two columns such as `Site A` and `Site B`, which give one thing, the `stem`, for each end of a link."""
 
-    rank: int
+    rank: int  # how likely the stem is to name nodes; lower is likelier
     one: int
     other: int
     stem: str
-    terse: bool  # the sides are only letters or digits, as in the names of nodes too
+    terse: bool  # whether only a letter or digit tells the two apart, as it does many nodes' names
 
     @property
     def is_usual(self) -> bool:
@@ -49,7 +49,7 @@ def end_columns(row: Sequence[str]) -> Pair | None:
 
 
 def plain_heading(row: Sequence[str]) -> bool:
-    """Whether this row names a link's ends in words that nodes are hardly ever called."""
+    """Whether this row has headings such as `From` and `To`, which cannot be mistaken for the names of nodes."""
     pair = end_columns(row)
     if pair is None:
         return False
@@ -57,6 +57,7 @@ def plain_heading(row: Sequence[str]) -> bool:
 
 
 def is_heading_word(cell: str) -> bool:
+    """Whether a cell is a usual heading, such as `Name`, `Site` or `Device ID`."""
     word = squeezed(cell)
     return bool(word) and (word in ("name", "label", "link", "weight") or _stem(word) in _RANKS)
 
@@ -71,6 +72,7 @@ def is_plural_end(heading: str) -> bool:
 
 
 def paired_columns(row: Sequence[str]) -> Iterator[Pair]:
+    """Yield each two headings that differ only in the end that they name."""
     readings: dict[str, list[tuple[int, str]]] = {}
     for column, cell in enumerate(row[:_MOST_COLUMNS]):
         for side, stem in _readings(cell[:80]):

@@ -23,14 +23,17 @@ PORT = re.compile(r"(?:[a-z-]*\d+(?:/\d+)+|(?:eth?|ethernet|swp|port|gi|te|ens|e
 
 @dataclass(frozen=True)
 class Layout:
-    header: int | None
-    first_row: int
-    one: int
+    """The rows and columns of a sheet that hold a list of links."""
+
+    header: int | None  # the row of headings, if there is one
+    first_row: int  # of the links
+    one: int  # the column of each link's first end
     other: int
     note: str = ""  # what was guessed
 
 
 def find_layout(sheet: Sheet, options: ReadOptions) -> Layout:
+    """Find the header and the two ends: by the options, else by the headings, else by which columns share names."""
     if (options.source is None) != (options.target is None):
         raise sheet.error("set both source and target, or neither")
     if options.source is not None and options.target is not None:
@@ -81,6 +84,7 @@ def first_full_row(sheet: Sheet) -> int:
 
 
 def column_named(sheet: Sheet, row: int, wanted: str) -> int | None:
+    """Return the column whose cell in `row` is `wanted`, but for case and punctuation."""
     cells = sheet.row(row)
     if wanted in cells:
         return cells.index(wanted)
@@ -115,7 +119,7 @@ def _below(sheet: Sheet, row: int, column: int) -> set[str]:
 
 
 def _shape(cell: str) -> str:
-    """Return what `node7` shares with `node12`, and `site-a` with `site-c`."""
+    """Return a name's pattern, which is the same for `node7` and `node12`, or for `site-a` and `site-c`."""
     return re.sub(r"(?<![^\W_])[^\W\d_]$", "@", re.sub(r"\d+", "0", cell))
 
 
@@ -128,7 +132,7 @@ def _is_link(sheet: Sheet, row: int, one: int, other: int) -> bool:
 
 
 def _is_among_links(sheet: Sheet, row: int, one: int, other: int) -> bool:
-    """Whether this row is a link, or those above it are: unlike titles, they have names that links have."""
+    """Whether a row that reads like headings is a link, as its names or those of the rows above it recur below."""
     ones, others = sheet.columns[one], sheet.columns[other]
     above = [pair for pair in zip(ones[:row], others, strict=False) if all(pair) and pair[0] != pair[1]]
     nodes = _below(sheet, row, one) | _below(sheet, row, other) | (set(ones[:row]) & set(others[:row]))
@@ -160,6 +164,7 @@ def _looks_like_header(sheet: Sheet, row: int) -> bool | None:
 
 
 def _refuse_ports_only(sheet: Sheet, header: int) -> None:
+    """Refuse a NetBox export without devices, whose ports would be taken for nodes."""
     headings = set(map(squeezed, sheet.row(header)))
     if headings & {"terminationa", "terminationaid"} or headings >= {"interface", "connection", "reachable"}:
         raise sheet.error(
@@ -207,4 +212,6 @@ def _ends_by_content(sheet: Sheet, top: int, headed: bool) -> tuple[int, int]:
     if len(apart) == 2 and not any(squeezed(cell) in _LONE_ENDS for cell in sheet.row(top)):
         return apart[0], apart[1]
     columns = listed(sheet.filled(top), 20)
-    raise sheet.error(f"it is unclear which columns hold a link's ends; set source and target to two of {columns}", top)
+    others = "If it is a matrix, set format to distances; if it describes nodes, give it as nodes beside their links"
+    message = f"it is unclear which columns hold a link's ends; set source and target to two of {columns}. {others}"
+    raise sheet.error(message, top)

@@ -9,6 +9,7 @@ from centerplace.topology.draft import Draft, Opposites
 from centerplace.topology.formats.netbox import cables as netbox
 from centerplace.topology.parsing.lines import shortened
 from centerplace.topology.parsing.numerals import is_number
+from centerplace.topology.tables.evidence.ends import SAMPLE
 from centerplace.topology.tables.evidence.links import check_links
 from centerplace.topology.tables.evidence.sections import refuse_later_table
 from centerplace.topology.tables.evidence.text import is_guess
@@ -49,7 +50,7 @@ def read_sheet(sheet: Sheet, content: Content, nodes: Sheet | None = None) -> Dr
 
 
 def fits_a_cell(name: str) -> bool:
-    """Whether a node of this name is read back from a table as it is."""
+    """Whether a node of this name would be read back unchanged from a table."""
     taken_for_else = name in NOBODY or name.startswith("# ") or PORT.fullmatch(name.partition(":")[2])
     return not taken_for_else and name == usual_spelling(name) and {"\r", "\0"}.isdisjoint(name)
 
@@ -85,11 +86,11 @@ def _add_list(draft: Draft, sheet: Sheet, layout: Layout, nodes: Sheet | None, c
     ones, others = columns.pop(ends[0]), columns.pop(ends[1])
     if nodes:
         add_node_sheet(draft, nodes, dict.fromkeys(itertools.chain(ones, others, lone)), content.options)
+    if draft.kind == "distances" and not ones and not has_roles:
+        raise sheet.error("no row has both an origin and a destination; check those two columns", layout.header)
     draft.add_links(ones, others)
     for name in lone:
         draft.add_node(name)
-    if is_guess(options) and not netbox.is_cable_list(headings):
-        check_links(draft, content, None if layout.header is None else ends, sum(map(any, columns.values())))
     if has_roles:
         pairs.set_roles(draft, sheet, layout)
     if content.options.source is None:  # else nothing says which of the given ends is side A
@@ -99,10 +100,14 @@ def _add_list(draft: Draft, sheet: Sheet, layout: Layout, nodes: Sheet | None, c
         columns = {"weight": columns.popitem()[1]}
     for name, column in columns.items():
         draft.link_attributes.extend(name, 0, column)
+    if is_guess(options) and not netbox.is_cable_list(headings):
+        check_links(
+            draft, content, None if layout.header is None else ends, [sheet.widths[row] for row in rows[:SAMPLE]]
+        )
 
 
 def _split_lists(draft: Draft, columns: _Columns, ends: tuple[str, str]) -> _Columns:
-    """Give each neighbour in a cell such as `b, c` a row, if the heading or the other cells show them to be nodes."""
+    """Split a cell such as `b, c` into a link to each, if the heading or the other cells show that they are nodes."""
     ones, others = columns[ends[0]], columns[ends[1]]
     lists = {cell: re.split(r"\s*[,;\n]\s*", cell) for cell in set(others) if re.search(r"[,;\n]", cell)}
     if not lists or ends == ("source", "target") or not lists.keys().isdisjoint(ones):

@@ -1,6 +1,7 @@
 """Tables of points: a row for each site, with `lat` and `lon` or `x` and `y`, and no links."""
 
 from centerplace.topology.draft import Draft
+from centerplace.topology.model import X
 from centerplace.topology.normalize.joining import join_points
 from centerplace.topology.options import ReadOptions
 from centerplace.topology.parsing.numerals import is_number
@@ -9,6 +10,7 @@ from centerplace.topology.tables.column_words import coordinate_columns, names_a
 from centerplace.topology.tables.coordinates import read_coordinates
 from centerplace.topology.tables.headings import end_columns, is_heading_word, plain_heading
 from centerplace.topology.tables.layout import TOP_ROWS, column_named, no_such_column
+from centerplace.topology.tables.matrices.cells import unit_in
 from centerplace.topology.tables.rows import NOBODY, is_remark, is_total_row
 from centerplace.topology.tables.sheet import Sheet
 
@@ -28,8 +30,14 @@ def find_points(sheet: Sheet, options: ReadOptions) -> int | None:
         if not is_forced and ends and ends.is_usual and plain_heading(cells) and _holds_nodes(sheet, row, ends.other):
             return None
         if axes := coordinate_columns(cells):
+            if not is_forced and axes[0].name == X and _heads_a_matrix(sheet, row):
+                return None
             below = [cell for axis in axes for cell in sheet.columns[axis.column][row + 1 : row + _SAMPLE] if cell]
-            if is_forced or 2 * sum(cell.lstrip("-−+.NSEW ")[:1].isdigit() for cell in below) > len(below):
+            if (
+                is_forced
+                or row == len(sheet) - 1
+                or 2 * sum(cell.lstrip("-−+.NSEW ")[:1].isdigit() for cell in below) > len(below)
+            ):
                 return row
     if is_forced:
         raise sheet.error("a table of points needs columns headed lat and lon, or x and y; add a row of headings", 0)
@@ -63,6 +71,16 @@ def read_points(draft: Draft, sheet: Sheet, header: int, options: ReadOptions) -
         draft.node_attributes.extend(f"{name} column {number + 1}" if name in coordinates else name, 0, column)
     placed = " and ".join(f'"{headings[axis.column]}"' for axis in axes)
     draft.notes.append(f"Read it as points without links, placed by {placed} and {by}.")
+
+
+def _heads_a_matrix(sheet: Sheet, header: int) -> bool:
+    """Whether `X` and `Y` are two sites of a matrix: they name rows too, or stand beside a corner such as `ms`."""
+    corner, *across = sheet.row(header)
+    down = sheet.columns[0][header + 1 : header + _SAMPLE]
+    if {"x", "y"} <= {name.lower() for name in down} or ("\\" in corner or unit_in(corner) == corner):
+        return True
+    are_letters = len(across) > 2 and all(len(name) == 1 for name in across)
+    return not corner and are_letters and not any(map(is_number, down))
 
 
 def _holds_nodes(sheet: Sheet, header: int, column: int) -> bool:

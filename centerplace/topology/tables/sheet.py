@@ -1,10 +1,11 @@
 """A grid of text cells, whatever file it came from."""
 
 import itertools
+import re
 import sys
 import unicodedata
 from array import array
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from centerplace import limits
@@ -12,7 +13,8 @@ from centerplace.errors import InputError, counted, listed
 from centerplace.topology.parsing.decimals import NumberStyle
 from centerplace.topology.parsing.lines import shortened
 
-_BATCH = 500
+_BATCH = 500  # rows
+_LONG_FRACTION = re.compile(r"-?\d+[.,]\d{3,}")
 _INVISIBLE = str.maketrans("\u00a0\u202f", "  ", "\u200b\ufeff")
 
 
@@ -23,7 +25,7 @@ def usual_spelling(cell: str) -> str:
 
 @dataclass
 class Sheet:
-    """The rows that are not empty, trimmed. They are held by column, and equal cells share one string."""
+    """The rows of a table that are not empty, with their cells trimmed. They are stored by column."""
 
     source: str
     columns: list[list[str]] = field(default_factory=list)
@@ -35,14 +37,35 @@ class Sheet:
 
     @classmethod
     def of(cls, rows: Iterable[tuple[int, list[str]]], source: str, decimal: str | None = None) -> "Sheet":
+        """Return the sheet of some rows, each of which is a line number and a list of cells."""
         sheet = cls(source, decimal=decimal)
-        filled = (row for row in rows if "".join(row[1]).strip())
-        while batch := list(itertools.islice(filled, _BATCH)):
-            sheet._extend(*zip(*batch, strict=True))
-        sheet._unify_spellings()
+        sheet.add_rows(rows)
+        sheet.unify_spellings()
         return sheet
 
-    def _unify_spellings(self) -> None:
+    def add_rows(self, rows: Iterable[tuple[int, list[str]]]) -> None:
+        filled = (row for row in rows if "".join(row[1]).strip())
+        while batch := list(itertools.islice(filled, _BATCH)):
+            lines, cells = zip(*batch, strict=True)
+            self.add_columns(list(itertools.zip_longest(*cells, fillvalue="")), lines, map(len, cells))
+
+    def add_columns(self, columns: Sequence[Sequence[str]], lines: Sequence[int], widths: Iterable[int]) -> None:
+        """Add rows that are given by column, none of which may be empty."""
+        width = max(len(self.columns), len(columns))
+        limits.ENTRIES.check(width * (len(self) + len(lines)), self.source, lines[0])
+        self.columns += [[""] * len(self) for _ in range(width - len(self.columns))]
+        for column in self.columns[len(columns) :]:
+            column += [""] * len(lines)
+        for column, cells in zip(self.columns, columns, strict=False):
+            if _LONG_FRACTION.fullmatch(cells[-1]):  # measurements seldom repeat, so sharing them only costs time
+                column += map(str.strip, cells)
+            else:
+                column += map(sys.intern, map(str.strip, cells))
+        self.lines.extend(lines)
+        self.widths.extend(widths)
+
+    def unify_spellings(self) -> None:
+        """Give every cell its `usual_spelling`, with a note if that changes any."""
         changed: dict[str, str] = {}
         for column in self.columns:
             unusual = dict.fromkeys(itertools.filterfalse(str.isascii, column))
@@ -53,16 +76,6 @@ class Sheet:
             self.notes.append(
                 f"Respelt unusual spaces or accents in {listed(list(map(shortened, changed.values())), 3)}."
             )
-
-    def _extend(self, lines: tuple[int, ...], rows: tuple[list[str], ...]) -> None:
-        width = max(len(self.columns), *map(len, rows))
-        limits.ENTRIES.check(width * (len(self) + len(rows)), self.source, lines[0])
-        self.columns += [[""] * len(self) for _ in range(width - len(self.columns))]
-        by_column = itertools.zip_longest(*rows, fillvalue="")
-        for column in self.columns:
-            column += map(sys.intern, map(str.strip, next(by_column, ("",) * len(rows))))
-        self.lines.extend(lines)
-        self.widths.extend(map(len, rows))
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -101,6 +114,7 @@ class Sheet:
                     raise self.error(f"{counts}; put quotes around a cell that holds the delimiter", row)
 
     def note_title(self, first_row: int) -> list[str]:
+        """Return the note on any rows above the table's first."""
         if first_row == 0:
             return []
         title = shortened(" ".join(self.filled(0)))

@@ -14,6 +14,7 @@ from centerplace.topology.tables.headings import plain_heading
 _HEAD = 1 << 15  # characters that are looked at
 _MOST_LINES, _LINE_LENGTH = 200, 400
 _HEADING_LINES = 30
+_MOST_SPACED_HEADINGS = 7  # a longer line with "from" and "to" in it is a sentence
 _EXPORT = "export the network as CSV or GraphML"
 _FORCE = "If it is a list of links after all, set its format to csv or edgelist"
 
@@ -121,7 +122,9 @@ def kind_of_text(content: Content, *, lenient: bool = False) -> str | None:
 def _is_heading(line: str) -> bool:
     if _SENTENCE.search(line) and not re.search(r"[,;|\t]\S", line):
         return False
-    splits = [[cell.strip(' "') for cell in re.split(marks, line)] for marks in (r"[,;|\t]", r"\s+")]
+    splits = [[cell.strip(' "') for cell in re.split(r"[,;|\t]", line)]]
+    if len(words := line.split()) < _MOST_SPACED_HEADINGS:
+        splits.append(words)
     return any(coordinate_columns(cells) or plain_heading(cells) for cells in splits if len(cells) > 1)
 
 

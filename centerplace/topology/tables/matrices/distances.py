@@ -51,6 +51,11 @@ def add_distances(draft: Draft, body: Body, values: Values, options: ReadOptions
     rows, columns = (
         np.array([draft.numbers[name] for name in names], np.int32) for names in (grid.row_names, grid.column_names)
     )
+    for heading, column in grid.facts.items():
+        for name, row in zip(grid.row_names, grid.rows, strict=True):
+            draft.add_node(name, {heading: sheet.columns[column][row]})
+    draft.node_style = sheet.style
+    draft.note_of("Read {} as describing the rows' nodes, not as distances", "column", list(grid.facts))
     given = np.isfinite(values.numbers)
     draft.notes += sheet.note_title(grid.rows[0] if grid.header is None else grid.header)
     if order:

@@ -9,7 +9,8 @@ from centerplace.topology.parsing.numerals import parse_number
 from centerplace.topology.tables.matrices.adjacency import Matrix, add_matrix, find_matrix
 from centerplace.topology.tables.matrices.cells import GAPS, TICKS, figure_and_unit
 from centerplace.topology.tables.matrices.distances import add_distances, is_half, matched_names
-from centerplace.topology.tables.matrices.grid import Grid, find_grid
+from centerplace.topology.tables.matrices.finding import find_grid
+from centerplace.topology.tables.matrices.grid import Grid
 from centerplace.topology.tables.matrices.values import Body, Values, read_values
 from centerplace.topology.tables.sheet import Sheet
 

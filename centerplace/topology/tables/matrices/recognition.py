@@ -14,7 +14,8 @@ _Body = Sequence[Sequence[str]]  # the first cells of the first columns
 
 _BLANK_CORNER = re.compile(r"|unnamed: ?0|[-\\/.]|nan", re.IGNORECASE)  # "Unnamed: 0" is pandas's
 _MOST_SPREAD = 30  # between the medians of a matrix's columns; a rent and a head count differ by more
-_LEAST_PLAIN_SQUARE = 5  # no list of links has this many columns of numbers and exactly as many rows
+_MOST_SPREAD_BARE = 8  # the same where no heading speaks for a matrix
+_LEAST_PLAIN_SQUARE = 5  # a list of links seldom has this many columns of numbers and exactly as many rows
 
 
 def is_labelled_matrix(
@@ -24,17 +25,17 @@ def is_labelled_matrix(
     if is_number(corner) or 2 * len(set(down)) < len(down) or not _mostly(is_entry, body[0]):
         return False
     shared = set(map(squeezed, across)) & set(map(squeezed, down))
-    are_numbers = _mostly(is_entry, across)
+    are_numbers = _mostly(_is_distance, across)
     if len(shared) >= 2 and 2 * len(shared) >= min(len(across), len(down)):
         return not are_numbers or _is_corner(corner) or set(across) == set(down) or is_heading_word(corner)
-    if coordinate_columns(across) or _heads_links(corner, across, down):
+    if _heads_links(corner, across, down):
         return False
     if are_numbers and not all(name.isdecimal() for name in across):
         return False
+    if len(set(down)) < 0.9 * len(down) - 1 and len(across) <= 2:
+        return False  # origins, each with several rows
     if sure:
         return not are_numbers or _is_corner(corner) or is_heading_word(corner) or bool(side_of(corner))
-    if any(map(names_an_attribute, across)):
-        return False
     if len(across) == 1:
         return (
             _is_corner(corner) and not are_numbers and not names_a_measure(across[0]) and not is_heading_word(across[0])
@@ -42,7 +43,9 @@ def is_labelled_matrix(
     if _is_corner(corner) or (not are_numbers and _have_units(body)):
         return True
     names_nodes = bool(side_of(corner)) or is_heading_word(corner)
-    if len(set(down)) < len(down) and not side_of(corner):
+    if is_heading_word(across[0]) and not are_numbers and not re.search(r"\d", across[0]):
+        return False  # as in "Server, Switch"
+    if len(set(down)) < 0.9 * len(down) - 1:
         return False
     is_wide = len(across) > 2 or side_of(corner) == "client"
     return (hinted and not are_numbers) or (names_nodes and is_wide and _are_alike(body))
@@ -56,6 +59,9 @@ def is_bare_matrix(body: _Body, names: Sequence[str] | None, *, is_square: bool,
     could_be_list = not names and not has_fractions and len(body) <= 3
     if not is_square:
         is_list = could_be_list and len(set(body[0])) < len(body[0])
+        is_list |= bool(names) and (
+            not _mostly(_is_distance, body[min(1, len(body) - 1)]) or any(map(_describes, names or ()))
+        )
         return (sure and not is_list) or (hinted and has_fractions and not names)
     if sure:
         return True
@@ -67,7 +73,11 @@ def is_bare_matrix(body: _Body, names: Sequence[str] | None, *, is_square: bool,
     others = ([_value(cell) for cell in (*column[:place], *column[place + 1 :])] for place, column in enumerate(body))
     nearest = (min(filter(None, column), default=0) for column in others)
     is_least = all(own < other for own, other in zip(diagonal, nearest, strict=True))
-    return (is_least and not could_be_list) or (not names and len(body) >= _LEAST_PLAIN_SQUARE)
+    if is_least and not could_be_list:
+        return True
+    starts_with_ids = not has_fractions and any((_value(cell) or 0) % 1 for column in body for cell in column)
+    is_even = not starts_with_ids and _are_alike(body, _MOST_SPREAD_BARE)
+    return not names and len(body) >= _LEAST_PLAIN_SQUARE and is_even
 
 
 def _is_corner(corner: str) -> bool:
@@ -93,11 +103,11 @@ def _have_units(body: _Body) -> bool:
     return all(any((figure_and_unit(cell) or ("", ""))[1] for cell in column) for column in body)
 
 
-def _are_alike(body: _Body) -> bool:
+def _are_alike(body: _Body, most_spread: float = _MOST_SPREAD) -> bool:
     """Whether the columns hold positive numbers of similar size."""
     columns = [[value for cell in column if (value := _value(cell))] for column in body]
     medians = [statistics.median(column) for column in columns if column]
-    return bool(medians) and min(medians) > 0 and max(medians) <= _MOST_SPREAD * min(medians)
+    return bool(medians) and min(medians) > 0 and max(medians) <= most_spread * min(medians)
 
 
 def _value(cell: str) -> float | None:
@@ -105,6 +115,19 @@ def _value(cell: str) -> float | None:
         return None
     number = parse_number(parts[0])
     return parse_number(parts[0], ",") if number is None else number
+
+
+def _is_distance(cell: str) -> bool:
+    return (
+        not cell
+        or figure_and_unit(cell) is not None
+        or (cell.lower() in GAPS and not cell.isalpha())
+        or cell.lower() == "nan"
+    )
+
+
+def _describes(heading: str) -> bool:
+    return names_an_attribute(heading) or side_of(heading) == "client"
 
 
 def _mostly(test: Callable[[str], bool], cells: Sequence[str]) -> bool:
