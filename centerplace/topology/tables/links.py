@@ -36,11 +36,12 @@ def read_sheet(sheet: Sheet, content: Content, nodes: Sheet | None = None) -> Dr
     draft = Draft(content.source, opposites=Opposites.UNCLEAR)
     draft.notes += sheet.notes
     draft.link_style = sheet.style
-    if (header := find_points(sheet, options)) is not None:
+    is_list = pairs.starts_with_roles(sheet) and not options.asks_for("matrix", "points")
+    if not is_list and (header := find_points(sheet, options)) is not None:
         if is_guess(options):
             refuse_later_table(sheet, header + 1)
         read_points(draft, sheet, header, options)
-    elif not read_matrix(draft, sheet, options):
+    elif is_list or not read_matrix(draft, sheet, options):
         _add_list(draft, sheet, find_layout(sheet, options), nodes, content)
         return draft
     if nodes:
@@ -56,54 +57,61 @@ def fits_a_cell(name: str) -> bool:
 
 
 def _add_list(draft: Draft, sheet: Sheet, layout: Layout, nodes: Sheet | None, content: Content) -> None:
+    """Add a link for each row, or a direct distance where the options or the headings say so."""
+    options = content.options
+    draft.is_list = True
     draft.notes += sheet.note_title(layout.first_row if layout.header is None else layout.header)
     draft.notes += [layout.note] if layout.note else []
-    if is_guess(content.options):
+    if is_guess(options):
         refuse_later_table(sheet, layout.first_row)
     if layout.header is not None:
         sheet.check_widths(layout.header)
     headings = sheet.headings(layout.header)
-    if netbox.is_cable_list(headings):
+    ends = headings[layout.one], headings[layout.other]
+    if is_netbox := netbox.is_cable_list(headings):
         netbox.name_circuits(headings, sheet.columns, (layout.one, layout.other))
     rows, lone = sort_rows(draft, sheet, layout)
-    options = content.options
     has_roles = pairs.has_role_headings(sheet, layout) and options.paths != "shortest"
-    draft.is_list = True
     if has_roles or options.paths == "direct" or options.asks_for("distances"):
+        if not rows and not has_roles:
+            raise sheet.error("no row has both an origin and a destination; check those two columns", layout.header)
         draft.kind = "distances"
         pairs.clean_measures(sheet, layout, rows)
     columns = {name: [column[row] for row in rows] for name, column in zip(headings, sheet.columns, strict=True)}
-    ends = headings[layout.one], headings[layout.other]
-    if netbox.is_cable_list(headings):
-        columns = netbox.adapt(draft, columns, ends, options)
-    else:
-        columns = _split_lists(draft, columns, ends)
+    columns = netbox.adapt(draft, columns, ends, options) if is_netbox else _split_lists(draft, columns, ends)
     _split_ports(draft, columns, ends)
-    if layout.header is not None and names_a_neighbour(ends[1]) and draft.opposites is Opposites.UNCLEAR:
-        draft.opposites = Opposites.SAME
-    if (kinds := set(columns.get("Type", ()))) and kinds <= {"Directed", "Undirected"}:  # Gephi's column
-        draft.opposites = Opposites.of("Directed" in kinds)
+    draft.opposites = _opposites(draft, columns, ends)
     ones, others = columns.pop(ends[0]), columns.pop(ends[1])
     if nodes:
-        add_node_sheet(draft, nodes, dict.fromkeys(itertools.chain(ones, others, lone)), content.options)
-    if draft.kind == "distances" and not ones and not has_roles:
-        raise sheet.error("no row has both an origin and a destination; check those two columns", layout.header)
+        add_node_sheet(draft, nodes, dict.fromkeys(itertools.chain(ones, others, lone)), options)
     draft.add_links(ones, others)
     for name in lone:
         draft.add_node(name)
     if has_roles:
         pairs.set_roles(draft, sheet, layout)
-    if content.options.source is None:  # else nothing says which of the given ends is side A
+    if options.source is None:  # else nothing says which of the given ends is side A
         _move_to_nodes(draft, columns, ones, others)
+    _add_attributes(draft, columns, is_headed=layout.header is not None)
+    if is_guess(options) and not is_netbox:
+        widths = [sheet.widths[row] for row in rows[:SAMPLE]]
+        check_links(draft, content, None if layout.header is None else ends, widths)
+
+
+def _opposites(draft: Draft, columns: _Columns, ends: tuple[str, str]) -> Opposites:
+    """Return what a row from a to b and one from b to a are, where the table's columns tell."""
+    if (kinds := set(columns.get("Type", ()))) and kinds <= {"Directed", "Undirected"}:  # Gephi's column
+        return Opposites.of("Directed" in kinds)
+    is_unclear = draft.opposites is Opposites.UNCLEAR
+    return Opposites.SAME if is_unclear and names_a_neighbour(ends[1]) else draft.opposites
+
+
+def _add_attributes(draft: Draft, columns: _Columns, *, is_headed: bool) -> None:
+    """Add the columns that are not empty. Without headings, a single column of numbers is the weight."""
     columns = {name: column for name, column in columns.items() if any(column)}
-    if layout.header is None and len(columns) == 1 and all(map(is_number, set().union(*columns.values()) - {""})):
+    if not is_headed and len(columns) == 1 and all(map(is_number, set().union(*columns.values()) - {""})):
         columns = {"weight": columns.popitem()[1]}
     for name, column in columns.items():
         draft.link_attributes.extend(name, 0, column)
-    if is_guess(options) and not netbox.is_cable_list(headings):
-        check_links(
-            draft, content, None if layout.header is None else ends, [sheet.widths[row] for row in rows[:SAMPLE]]
-        )
 
 
 def _split_lists(draft: Draft, columns: _Columns, ends: tuple[str, str]) -> _Columns:

@@ -30,12 +30,12 @@ def find_points(sheet: Sheet, options: ReadOptions) -> int | None:
         if not is_forced and ends and ends.is_usual and plain_heading(cells) and _holds_nodes(sheet, row, ends.other):
             return None
         if axes := coordinate_columns(cells):
-            if not is_forced and axes[0].name == X and _heads_a_matrix(sheet, row):
+            if not is_forced and axes[0].name == X and (_is_a_link(sheet, row) or _heads_a_matrix(sheet, row)):
                 return None
             below = [cell for axis in axes for cell in sheet.columns[axis.column][row + 1 : row + _SAMPLE] if cell]
             if (
                 is_forced
-                or row == len(sheet) - 1
+                or (not below and axes[0].name != X)
                 or 2 * sum(cell.lstrip("-−+.NSEW ")[:1].isdigit() for cell in below) > len(below)
             ):
                 return row
@@ -71,6 +71,12 @@ def read_points(draft: Draft, sheet: Sheet, header: int, options: ReadOptions) -
         draft.node_attributes.extend(f"{name} column {number + 1}" if name in coordinates else name, 0, column)
     placed = " and ".join(f'"{headings[axis.column]}"' for axis in axes)
     draft.notes.append(f"Read it as points without links, placed by {placed} and {by}.")
+
+
+def _is_a_link(sheet: Sheet, row: int) -> bool:
+    """Whether `x` and `y` are two nodes in a list of links: they have a weight, or follow rows of the same form."""
+    cells = sheet.filled(row)
+    return any(map(is_number, cells)) or (len(cells) == 2 and any(len(sheet.filled(above)) > 1 for above in range(row)))
 
 
 def _heads_a_matrix(sheet: Sheet, header: int) -> bool:

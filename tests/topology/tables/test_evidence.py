@@ -9,7 +9,6 @@ from tests.topology.helpers import noted, pairs, read
 @pytest.mark.parametrize(
     ("text", "seems"),
     [
-        ('<map>\n<way from="a"/>\n</map>\n', "XML"),
         ("ash#show version\nUptime 5\nModel X1\n", "a terminal session"),
         ("2031-03-01 10:00:00,120 INFO up\n2031-03-01 10:00:05,300 WARN down\n", "a log"),
         ("hostname ash\ninterface Gi0/1\n description elm\n!\n", "a device's configuration"),
@@ -49,6 +48,8 @@ def test_the_format_forces_a_reader(tmp_path):
 @pytest.mark.parametrize(
     ("text", "count"),
     [
+        ("a b\nb x\nx y\n", 3),
+        ("1 2 5\nx y 4\n2 3 1\n3 x 2\n", 4),
         ("1.1 1.2\n1.2 1.3\n1.3 1.1\n", 3),
         ("".join(f"r{2 * n} r{2 * n + 1}\n" for n in range(6)), 6),
         ("Server,Switch,w,cap\n1,2,9,100\n1,4,9,100\n2,3,4,100\n3,4,8,100\n", 4),

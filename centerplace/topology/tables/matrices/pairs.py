@@ -16,6 +16,11 @@ from centerplace.topology.tables.sheet import Sheet
 ROLE_HEADINGS = ("client", "candidate")  # under which every row counts one way only
 
 
+def starts_with_roles(sheet: Sheet) -> bool:
+    """Whether the first two cells are the headings that centerplace writes above direct distances."""
+    return tuple(sheet.row(0)[:2]) == ROLE_HEADINGS
+
+
 def has_role_headings(sheet: Sheet, layout: Layout) -> bool:
     """Whether the ends are headed `client` and `candidate`, which makes a list direct distances by itself."""
     if layout.header is None:
