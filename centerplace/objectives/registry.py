@@ -8,7 +8,7 @@ from centerplace.objectives.base import Objective
 _OBJECTIVES = {
     "cost": "cost:LeastCost",
     "protected": "protected.objective:MostProtected",
-    "radius": "radius:LeastRadius",
+    "radius": "radius.objective:LeastRadius",
     "distance": "distance.objective:LeastDistance",
     "changes": "changes:FewestChanges",
 }

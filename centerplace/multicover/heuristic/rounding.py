@@ -15,6 +15,7 @@ _PDLP_TOLERANCE = 2e-5  # relative; finer duals seldom raise a bound that is rou
 _PDLP_SECONDS_PER_ENTRY = 4.5e-9  # in one iteration, where each row and column counts as five entries
 _FEWEST_FOR_PDLP = 400  # with time for fewer iterations, its set-up does not pay
 _PDHG_SPEED, _FEWEST_FOR_PDHG = 3, 100  # its iterations in the time of one of PDLP's, and the fewest of any use
+_ENTRIES_FOR_ROUGH_BOUND, _ROUGH_ITERATIONS = 30_000, 400  # most targets are ruled out by the LP's first two digits
 
 # RND's own δ is what its proof needs. Smaller scales leave rows to repair, but less to prune, and end up cheaper.
 _SCALES = (1.0, 1.5, 1.0, 2.0, 1.2, 3.0)
@@ -25,6 +26,9 @@ def relax_subproblems(decomposition: Decomposition) -> Floats:
     """Bound each subproblem by its LP. Return x* for the whole instance, whose LP value presolve has kept."""
     run, subproblems, relaxer = decomposition.run, decomposition.subproblems, _Relaxer(decomposition)
     run.begin("lp")
+    if run.target is not None and decomposition.unsolved_entries > _ENTRIES_FOR_ROUGH_BOUND:
+        bounds = [by_pdhg(each.instance, decomposition.clock, _ROUGH_ITERATIONS).bound for each in subproblems]
+        run.raise_bound(decomposition.fixed_cost + sum(bounds))  # which ends the run if it is above the target
     found = (
         decomposition.map(relaxer.relax, subproblems)
         if len(subproblems) > 1
