@@ -63,6 +63,17 @@ class Arcs:
             )
             self._take(np.delete(np.arange(len(self.ends)), gaps))
 
+    def note_shared_numbers(self) -> None:
+        """Note a number such as 7 that is at a distance from itself, as when origins and destinations each count from 1."""
+        measures = [column for name, column in self.numbers.items() if not is_label(name)]
+        if measures:
+            own = np.flatnonzero((self.ends[:, 0] == self.ends[:, 1]) & (measures[0] > 0))
+            if len(own) and self._topology.names[self.ends[own[0], 0]].isdecimal():
+                self.notes.append(
+                    f"Took both ends of a pair such as {self._named(own[0])} as one node. If the origins and the "
+                    "destinations are numbered separately, put a letter before the numbers of one of them."
+                )
+
     def to_topology(self, kept: Sequence[str] | None = None) -> Topology:
         """Return the distances, with one link for each unordered pair. `kept` are the numbers that `pairs` gets."""
         apart = np.flatnonzero(self.ends[:, 0] != self.ends[:, 1])
@@ -137,6 +148,7 @@ def direct_as_listed(topology: Topology, *, is_table: bool) -> Topology:
         arcs.add_missing_directions(noted=True)
     if is_table:
         arcs.drop_gaps()
+        arcs.note_shared_numbers()
     return arcs.to_topology()
 
 

@@ -18,7 +18,8 @@ def merge_hostnames(draft: Draft) -> None:
     The node keeps the shortest name, and the others become its aliases. Two nodes stay apart if the short name fits
     two domains, if a link joins them, or if a list of nodes has an entry for each.
     """
-    same, ambiguous = longer_names([node for node in draft.ids if isinstance(node, str)])
+    names = [node for node in draft.ids if isinstance(node, str)] if draft.numbers else draft.bulk_ids
+    same, ambiguous = longer_names(names)
     ambiguous = [name for name in ambiguous if name not in draft.declared]
     draft.note_of("Kept {} apart from the longer names that each could stand for", "short name", ambiguous)
     if not same:
@@ -40,7 +41,8 @@ def merge_hostnames(draft: Draft) -> None:
 
 def longer_names(names: Sequence[str]) -> tuple[dict[str, str], list[str]]:
     """Return the short name for each name that only adds a domain to it, and the short names that fit several."""
-    qualified = [name for name in names if "." in name and _QUALIFIED.fullmatch(name)]
+    has_dots = "." in "".join(names)  # which is far quicker to ask of all names at once
+    qualified = list(filter(_QUALIFIED.fullmatch, names)) if has_dots else []
     if not qualified:
         return {}, []
     spellings = defaultdict(list)

@@ -183,6 +183,13 @@ def test_origins_that_are_never_destinations_are_the_clients(tmp_path, header):
     assert noted(read(tmp_path, "od.csv", text), "6 of the 6 possible pairs", "relayed", "paths: direct")
 
 
+def test_origins_and_destinations_that_share_their_numbers_are_noted(tmp_path):
+    text = "OriginID,DestinationID,Total_Kilometers\n1,1,5\n1,2,6\n2,1,7\n2,2,8\n3,1,9\n3,2,4\n"
+    topology = read(tmp_path, "od.csv", text, paths="direct")
+    assert (roles(topology), distances(topology, "length_km")["3>2"]) == (("123", "12"), 4)
+    assert noted(topology, "1 to 1", "numbered separately")
+
+
 def test_a_matrix_in_long_form_keeps_its_sides(tmp_path):
     text = "from,to,km\n" + "".join(f"{a},{b},{int(a != b)}\n" for a in "abc" for b in "ab")
     assert roles(read(tmp_path, "od.csv", text, paths="direct")) == ("abc", "ab")

@@ -1,4 +1,4 @@
-"""What a text that is no list of links seems to be: markup, a log, settings, a program or prose."""
+"""What a text that is no list of links seems to be: a terminal session, a log, settings, a program or prose."""
 
 import re
 from collections import Counter
@@ -18,7 +18,6 @@ _MOST_SPACED_HEADINGS = 7  # a longer line with "from" and "to" in it is a sente
 _EXPORT = "export the network as CSV or GraphML"
 _FORCE = "If it is a list of links after all, set its format to csv or edgelist"
 
-_MARKUP = re.compile(r"\s*<[!?a-z](?=.*(?:</\w|/>))", re.IGNORECASE | re.DOTALL)
 _SESSION = re.compile(
     r"^(?:[<\[]?[\w.@:/()~-]{1,80} ?[#>$\]] ?|\$ )(?:sh|show|display|terminal|ping|traceroute|sudo|ip|cat|get) [\w-]"
     r"|^=~=~=~|^Script started",
@@ -67,10 +66,8 @@ def not_a_list(source: str, seems: str, cure: str = _EXPORT, line: int | None = 
 
 
 def refuse_other_text(content: Content) -> None:
-    """Refuse what is no list of links even where a part of it looks like one."""
+    """Refuse a terminal session or a file of several sections, even if a part of it looks like a list of links."""
     head = content.text[:_HEAD]
-    if _MARKUP.match(head):
-        raise not_a_list(content.source, "XML or HTML of a kind that cannot be read")
     if session := _SESSION.search(head):
         cure = "give the output of a command that can be read, such as show lldp neighbors"
         raise not_a_list(content.source, "a terminal session", cure, content.line_at(session.start()))
