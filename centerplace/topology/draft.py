@@ -95,7 +95,7 @@ class Draft:
         self.candidates: NDArray[np.int32] | None = None
         self.cells: dict[str, NDArray[np.float64]] = {}  # a matrix's distances, one a link; `pairs` gets the first
         self.numbers: dict[Hashable, int] = defaultdict(itertools.count().__next__)  # asking for a node adds it
-        self.bulk_ids: Sequence[str] = ()  # instead of `numbers`, from a reader that numbers the nodes itself
+        self.bulk_ids: Sequence[Hashable] = ()  # instead of `numbers`, from a reader that numbers the nodes itself
         self.labels: dict[int, str] = {}
         self.aliases: dict[str, Hashable] = {}  # another name for a node -> its id
         self.node_attributes, self.link_attributes = Columns(source), Columns(source)

@@ -64,7 +64,7 @@ class Arcs:
             self._take(np.delete(np.arange(len(self.ends)), gaps))
 
     def note_shared_numbers(self) -> None:
-        """Note a number such as 7 that is at a distance from itself, as when origins and destinations each count from 1."""
+        """Note a numbered node at a distance from itself, as when origins and destinations each count from 1."""
         measures = [column for name, column in self.numbers.items() if not is_label(name)]
         if measures:
             own = np.flatnonzero((self.ends[:, 0] == self.ends[:, 1]) & (measures[0] > 0))

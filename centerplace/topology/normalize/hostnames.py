@@ -18,7 +18,7 @@ def merge_hostnames(draft: Draft) -> None:
     The node keeps the shortest name, and the others become its aliases. Two nodes stay apart if the short name fits
     two domains, if a link joins them, or if a list of nodes has an entry for each.
     """
-    names = [node for node in draft.ids if isinstance(node, str)] if draft.numbers else draft.bulk_ids
+    names = [node for node in draft.ids if isinstance(node, str)]
     same, ambiguous = longer_names(names)
     ambiguous = [name for name in ambiguous if name not in draft.declared]
     draft.note_of("Kept {} apart from the longer names that each could stand for", "short name", ambiguous)
