@@ -10,7 +10,7 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from centerplace.cli import console
-from centerplace.cli.options import Json, Quiet, ReadFlags
+from centerplace.cli.options import Json, Quiet, ReadAloneFlags
 from centerplace.errors import InputError, counted
 
 
@@ -24,7 +24,7 @@ def import_topology(
     ] = None,
     as_json: Json = False,
     quiet: Quiet = False,
-    reading: ReadFlags,
+    reading: ReadAloneFlags,
 ) -> None:
     """Describe a topology, or turn it into a clean file.
 
