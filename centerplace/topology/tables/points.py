@@ -8,7 +8,7 @@ from centerplace.topology.parsing.numerals import is_number
 from centerplace.topology.parsing.vocabulary import squeezed
 from centerplace.topology.tables.column_words import coordinate_columns, names_an_attribute, side_of
 from centerplace.topology.tables.coordinates import read_coordinates
-from centerplace.topology.tables.headings import end_columns, is_heading_word, plain_heading
+from centerplace.topology.tables.headings import Pair, end_columns, is_heading_word, plain_heading
 from centerplace.topology.tables.layout import TOP_ROWS, column_named, no_such_column
 from centerplace.topology.tables.matrices.cells import unit_in
 from centerplace.topology.tables.rows import NOBODY, is_remark, is_total_row
@@ -27,7 +27,7 @@ def find_points(sheet: Sheet, options: ReadOptions) -> int | None:
     for row in range(min(len(sheet), TOP_ROWS)):
         cells = sheet.row(row)
         ends = end_columns(cells)
-        if not is_forced and ends and ends.is_usual and plain_heading(cells) and _holds_nodes(sheet, row, ends.other):
+        if not is_forced and ends and ends.is_usual and plain_heading(cells) and _hold_links(sheet, row, ends):
             return None
         if axes := coordinate_columns(cells):
             if not is_forced and axes[0].name == X and (_is_a_link(sheet, row) or _heads_a_matrix(sheet, row)):
@@ -89,9 +89,13 @@ def _heads_a_matrix(sheet: Sheet, header: int) -> bool:
     return not corner and are_letters and not any(map(is_number, down))
 
 
-def _holds_nodes(sheet: Sheet, header: int, column: int) -> bool:
-    """Whether a column under a heading such as `To` holds something other than times of day."""
-    return any(cell and ":" not in cell[:3] for cell in sheet.columns[column][header + 1 : header + _SAMPLE])
+def _hold_links(sheet: Sheet, header: int, ends: Pair) -> bool:
+    """Whether columns such as `From` and `To` are links' ends, rather than, say, each site's opening hours."""
+    if not coordinate_columns(sheet.row(header)):
+        return True
+    ones, others = (set(sheet.columns[end][header + 1 : header + _SAMPLE]) - {""} for end in (ends.one, ends.other))
+    are_first = min(ends.one, ends.other) <= (squeezed(sheet.columns[0][header]) in ("", "id"))
+    return (are_first or not ones.isdisjoint(others)) and any(":" not in cell[:3] for cell in others)
 
 
 def _rows_of_points(draft: Draft, sheet: Sheet, header: int, axes: list[int]) -> list[int]:

@@ -97,6 +97,12 @@ def test_a_column_about_the_clients_is_no_candidate(tmp_path):
     assert nodes(topology)["b"] == {"Country": "SE", "Users": 90}
 
 
+@pytest.mark.parametrize("gap", ["", "-", "NaN"])
+def test_an_empty_diagonal_is_no_corner(tmp_path, gap):
+    assert distances(read(tmp_path, "m.csv", f"{gap},12,30\n12,{gap},9\n30,9,{gap}\n"))["1>3"] == 30
+    assert distances(read(tmp_path, "m.csv", f"{gap},801,905\n801,{gap},9\n905,8,{gap}\n"))["905>801"] == 8
+
+
 def test_a_matrix_without_names(tmp_path):
     topology = read(tmp_path, "m.txt", "0.4 14.1 22.5\n14.3 0 9.1\n22.4 9.3 0.2\n")
     assert (distances(topology)["1>1"], distances(topology)["3>2"]) == (0.4, 9.3)

@@ -42,6 +42,7 @@ def test_the_unit_of_a_plane(tmp_path, header, options, km):
 
 def test_links_with_coordinates_stay_links(tmp_path):
     assert read(tmp_path, "net.csv", "from,to,lat,lon\na,b,1,2\n").kind == "network"
+    assert read(tmp_path, "p.csv", "name,local,remote,lat,lon\na,no,yes,1,2\n").kind == "points"
 
 
 def test_a_workbook_of_points(tmp_path):

@@ -1,5 +1,6 @@
 """The evidence that a block of numbers is a matrix of distances, rather than a list of links or a table of nodes."""
 
+import itertools
 import re
 import statistics
 from collections.abc import Callable, Sequence
@@ -23,6 +24,8 @@ def is_labelled_matrix(
 ) -> bool:
     """Whether numbers with these names along the top and down the side are distances between the two."""
     if is_number(corner) or 2 * len(set(down)) < len(down) or not _mostly(is_entry, body[0]):
+        return False
+    if _is_first_row_of_cells(corner, across, body):
         return False
     shared = set(map(squeezed, across)) & set(map(squeezed, down))
     are_numbers = _mostly(_is_distance, across)
@@ -85,6 +88,22 @@ def _is_corner(corner: str) -> bool:
     parts = re.split(r"[\\/→↓>]+|\s{2,}|\n", corner)
     has_two_sides = sum(bool(side_of(part)) for part in parts) > 1 or "\\" in corner
     return bool(_BLANK_CORNER.fullmatch(corner)) or has_two_sides or names_a_measure(corner)
+
+
+def _is_first_row_of_cells(corner: str, across: Sequence[str], body: _Body) -> bool:
+    """Whether the corner is the start of an empty diagonal, and the numbers beside it are distances, not names."""
+    numbers = [number for name in across if (number := _value(name)) is not None]
+    steps = {after - before for before, after in itertools.pairwise(numbers)}
+    are_counted = steps <= {1} or (len(steps) == 1 and len(numbers) > 2)  # as in 1, 2, 3 or 10, 20, 30
+    if corner.lower() not in GAPS or len(numbers) < len(across) or are_counted:
+        return False
+    has_empty_diagonal = all(column[place] == corner for place, column in enumerate(body) if place < len(column))
+    cells = [cell for column in body for cell in column]
+    return (
+        has_empty_diagonal
+        and {"0", "1", corner} != {"0", "1", corner, *cells}
+        and _are_alike([across, cells], _MOST_SPREAD_BARE)
+    )
 
 
 def _heads_links(corner: str, across: Sequence[str], down: Sequence[str]) -> bool:
