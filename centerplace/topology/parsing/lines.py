@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 _BLOCK = 1 << 16
-_LINE_END = "\0"  # which no decoded text holds
+_LINE_END = "\0"  # a safe marker, as text with a zero byte is refused when it is decoded
 
 
 def blocks(text: str, start: int = 0) -> Iterator[tuple[int, str]]:

@@ -9,7 +9,7 @@ from operator import itemgetter
 import numpy as np
 from numpy.typing import NDArray
 
-_FREE = -1  # which no hash is
+_FREE = -1  # marks an empty slot; Python's hash() never returns -1
 _FULLEST = 0.5
 
 
@@ -30,12 +30,12 @@ class Numbering:
         self._numbers[slots[firsts]] = len(self.names) + np.arange(len(firsts))
         self.names += map(names.__getitem__, firsts.tolist())
         numbers = self._numbers[slots]
-        if len(names) < 2 or itemgetter(*numbers.tolist())(self.names) != tuple(names):  # it gives one item bare
+        if len(names) < 2 or itemgetter(*numbers.tolist())(self.names) != tuple(names):  # one item gives no tuple
             self._part_clashes(names, numbers)
         return numbers
 
     def _claim(self, hashes: NDArray[np.int64]) -> NDArray[np.int64]:
-        """Return each hash's slot: the first from its own on that holds it or was free."""
+        """Return each hash's slot in the table, found by linear probing. A new hash takes the first free slot."""
         mask = len(self._hashes) - 1
         slots, searching = hashes & mask, np.arange(len(hashes))
         while len(searching):

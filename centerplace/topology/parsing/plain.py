@@ -1,4 +1,4 @@
-"""Nested Python values as flat attributes of text, numbers and truths."""
+"""Nested Python values as flat attributes of text, numbers and booleans."""
 
 import math
 import numbers
@@ -12,7 +12,7 @@ _MOST_LEVELS = 4
 
 
 class Numeral(str):
-    """A number in a file, kept as it was typed until it is known not to be a name such as 1.10."""
+    """A decimal number kept as its text, because it may be a node's name: 1.10 and 1.1 are different names."""
 
 
 def flatten(values: Mapping[Any, Any], prefix: str = "", level: int = 1) -> dict[str, Value]:

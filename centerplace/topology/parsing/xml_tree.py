@@ -108,7 +108,7 @@ class _Builder:
         self.entities[name] = value
 
     def check_entities(self) -> None:
-        """Work out what the entities would expand to, before the parser expands any."""
+        """Refuse entities whose expansion would pass the size limit, before the parser expands any."""
         sizes: dict[str, int] = {}
 
         def expanded(text: str, depth: int) -> int:

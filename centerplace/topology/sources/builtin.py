@@ -25,7 +25,7 @@ def read(location: str) -> Draft:
     name = _resolve(location)
     network = json.loads((_folder() / f"{name}.json").read_bytes())
     on_earth = _is_on_earth(name, network["nodes"])
-    # TopoHub takes SNDlib's drawing coordinates for degrees too, and the lengths that follow mean nothing.
+    # TopoHub treats SNDlib's drawing coordinates as degrees, so the lengths that it derives from them are wrong.
     has_lengths = on_earth or name.startswith("gabriel/")
     draft = Draft(PREFIX + name, typed=True)
     for node in network["nodes"]:
@@ -74,7 +74,7 @@ def _resolve(location: str) -> str:
 
 
 def _nearest(typed: str, names: list[str]) -> list[str]:
-    """Compare by the last part first, since the collection is what people leave out or get wrong."""
+    """Suggest a built-in network, matching the last part of the name first, as people often omit the collection."""
     by_last_part: dict[str, list[str]] = {}
     for name in names:
         by_last_part.setdefault(name.rpartition("/")[2].casefold(), []).append(name)

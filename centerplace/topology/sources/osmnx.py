@@ -8,7 +8,7 @@ from centerplace.topology.model import LATITUDE, LONGITUDE, X, Y
 
 
 def name_osmnx_units(draft: Draft, about: Mapping[str, Any]) -> None:
-    """If the graph's own attributes, `about`, show that OSMnx made it, say in the headings what the numbers are."""
+    """Rename `length`, `x` and `y` to state their units, if the graph's attributes, `about`, show OSMnx made it."""
     crs = str(about.get("crs", "")).lower()
     if "osmnx" not in str(about.get("created_with")).lower() and not (crs and "osmid" in draft.link_attributes):
         return

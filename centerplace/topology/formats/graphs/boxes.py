@@ -1,4 +1,4 @@
-"""The boxes that yEd draws around nodes. Its files list them as nodes, which they are not."""
+"""yEd's groups: boxes drawn around nodes, which its files list as if they were nodes themselves."""
 
 from collections.abc import Mapping
 from typing import Any

@@ -1,4 +1,4 @@
-"""The words and marks of Graphviz's DOT language."""
+"""The tokens of Graphviz's DOT language."""
 
 import re
 from collections.abc import Iterator
@@ -25,7 +25,7 @@ class Token(NamedTuple):
 
 
 def tokens(content: Content) -> Iterator[Token]:
-    """Yield the file's tokens, and then END for ever."""
+    """Yield the file's tokens, and then END on every further request."""
     text, position = content.text, 0
     while (skipped := _SKIP.match(text, position)) and (start := skipped.end()) < len(text):
         if found := _TOKEN.match(text, start):

@@ -1,4 +1,4 @@
-"""GML as the Topology Zoo, yEd, Gephi and igraph write it, with twin labels, parallel links and any characters."""
+"""GML as the Topology Zoo, yEd, Gephi and igraph write it, with repeated labels, parallel links and any characters."""
 
 import re
 import sys

@@ -12,7 +12,8 @@ _KEPT = ("node_type", "type", "x", "y")  # the rest says how to boot a node
 
 def recognises(document: Any) -> bool:
     lab = mapping(document, "topology")
-    return "node_id" in first_record(lab.get("nodes")) or "source_node_id" in first_record(lab.get("links"))
+    link = first_record(lab.get("links"))
+    return "source_node_id" in link or ("node_id" in first_record(lab.get("nodes")) and (not link or "nodes" in link))
 
 
 def read(content: Content) -> Draft:

@@ -85,7 +85,10 @@ def _are_nodes(lines: list[tuple[Line, list[str]]], directory: Directory) -> boo
     """Return whether two properties hold nodes. Under `start` and `end` there may as well be dates or distances."""
     names = [name for _, pair in lines for name in pair]
     if directory.sites and any(line.paths for line, _ in lines):
-        return 2 * sum(bool(directory.matches(name)) for name in names) >= len(names)
+        known = sum(bool(directory.matches(name)) for name in names)
+        if not known or 2 * known >= len(names):
+            return bool(known)
+    # Lines that end at one place should have a name in common.
     meeting = defaultdict(list)
     for line, pair in lines:
         for tip in tips_of(line):

@@ -30,7 +30,7 @@ def read(content: Content) -> Draft:
         for neighbour in _NEIGHBOUR.findall(neighbours):
             draft.add_link(uid, neighbour, line=number)
     highest = max(map(str, draft.ids), key=float, default=None)
-    if highest and highest not in routers:  # they come in the order of their numbers
+    if highest and highest not in routers:  # routers are listed in rising order, so the end is missing
         raise content.cut_off(f"router {highest} is a neighbour, but the list stops at router {routers[-1]}")
     draft.note_undeclared()
     if external:

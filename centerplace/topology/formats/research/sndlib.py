@@ -34,7 +34,7 @@ def read(content: Content) -> Draft:
 
 
 def add_coordinates(draft: Draft, texts: dict[str, list[str]], *, drawn: bool = False) -> None:
-    """SNDlib calls all coordinates longitude and latitude, though those of many networks are a drawing's."""
+    """Add the nodes' positions: as `lon` and `lat` if they are degrees, else as `x` and `y`. SNDlib mixes the two."""
     points = {
         node: point
         for node, pair in texts.items()

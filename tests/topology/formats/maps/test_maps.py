@@ -72,6 +72,12 @@ def test_lines_alone_have_nodes_at_their_ends(tmp_path):
     assert years.node_count == 3
 
 
+def test_lines_may_name_sites_that_have_no_point(tmp_path):
+    lines = line((0, 0), (1, 0), source="a", target="b"), line((1, 0), (2, 0), source="b", target="c")
+    topology = load(tmp_path, point("a", 0, 0), *lines)
+    assert (pairs(topology), noted(topology, "only lines name", "b, c")) == (["a-b", "b-c"], True)
+
+
 def test_ends_by_id_and_across_the_date_line(tmp_path):
     ends = point("a", 179.5, 0, id=7), point("b", -179.5, 0, id=8)
     parts = {"type": "MultiLineString", "coordinates": [[(179.5, 0), (180, 0)], [(-180, 0), (-179.5, 0)]]}
