@@ -7,9 +7,10 @@ from typing import Any
 
 from centerplace.errors import InputError, did_you_mean, listed
 from centerplace.topology.draft import Draft, Opposites
+from centerplace.topology.parsing.entries import end_keys, key_among, neighbours, scalars, sorted_elements, unwrapped
 from centerplace.topology.parsing.numerals import is_number
-from centerplace.topology.parsing.plain import WRAPPERS, Numeral, flatten
-from centerplace.topology.parsing.vocabulary import END_PAIRS, NAMED_BY_ID, pop_label, squeezed
+from centerplace.topology.parsing.plain import Numeral, flatten
+from centerplace.topology.parsing.vocabulary import NAMED_BY_ID, pop_label
 
 Place = tuple[str | int, ...]
 
@@ -37,7 +38,7 @@ class _Reader:
         self.ends_with_ports: list[str] = []
 
     def read(self, document: Any) -> Draft:
-        document = _sorted_elements(document)
+        document = sorted_elements(document)
         if isinstance(document, list):
             self.draft.opposites = Opposites.UNCLEAR
             self.add_links(list(self.link_entries(document, ())))
@@ -49,9 +50,9 @@ class _Reader:
         directed = str(graph.get("directed")).lower() == "true" or about.get("type") == "directed"
         says_which = not self.draft.typed or "directed" in graph or "type" in about  # people list a link just once
         self.draft.opposites = Opposites.of(directed) if says_which else Opposites.UNCLEAR
-        if key := _key_among(graph, _NODE_LISTS):
+        if key := key_among(graph, _NODE_LISTS):
             self.add_nodes(graph[key], (*place, key))
-        if key := _key_among(graph, _LINK_LISTS):
+        if key := key_among(graph, _LINK_LISTS):
             entries = graph[key]
             if key == "adjacency" and isinstance(entries, list):  # networkx's adjacency_data
                 entries = dict(zip(self.draft.ids, entries, strict=False))
@@ -71,21 +72,21 @@ class _Reader:
         names = {*self.draft.numbers, *self.draft.labels.values()}
         for key, entries in graph.items():
             is_list = isinstance(entries, list) and str(key).lower() not in _NODE_LISTS
-            if is_list and entries and len(names.intersection(_scalars(entries[0]))) == 2:
+            if is_list and entries and len(names.intersection(scalars(entries[0]))) == 2:
                 raise self.error(f'"{key}" seems to hold the links; call it "links"', (*place, key))
-        for key, entry in self.items(graph[_key_among(graph, _NODE_LISTS)], place, "nodes"):
-            inner = _key_among(entry, _NEIGHBOUR_LISTS) if isinstance(entry, Mapping) else None
+        for key, entry in self.items(graph[key_among(graph, _NODE_LISTS)], place, "nodes"):
+            inner = key_among(entry, _NEIGHBOUR_LISTS) if isinstance(entry, Mapping) else None
             if inner and isinstance(entry[inner], list | Mapping) and entry[inner]:
                 message = f'links are not read from a node\'s "{inner}"; list them under "links", beside the nodes'
-                raise self.error(message, (*place, _key_among(graph, _NODE_LISTS) or "", key))
+                raise self.error(message, (*place, key_among(graph, _NODE_LISTS) or "", key))
 
     def find_graph(self, document: Any) -> tuple[Mapping[Any, Any], Place]:
         graph: Any = document
         place: Place = ()
         while isinstance(graph, Mapping) and len(place) < _MOST_LEVELS:
-            if _key_among(graph, _NODE_LISTS + _LINK_LISTS):
+            if key_among(graph, _NODE_LISTS + _LINK_LISTS):
                 return graph, place
-            key = _key_among(graph, ("elements", "topology", "network", "graph")) or ""
+            key = key_among(graph, ("elements", "topology", "network", "graph")) or ""
             graph, place = graph.get(key), (*place, key)
         found = f"; its keys are {listed(list(document))}" if isinstance(document, Mapping) and document else ""
         raise self.error(f'there are no "nodes" or "links" in it{found}; {CURE}', ())
@@ -93,14 +94,14 @@ class _Reader:
     def add_nodes(self, entries: Any, place: Place) -> None:
         for key, entry in self.items(entries, place, "nodes"):
             here = (*place, key)
-            values = _unwrapped(entry) if isinstance(entry, Mapping) else {}
+            values = unwrapped(entry) if isinstance(entry, Mapping) else {}
             if isinstance(entries, Mapping):
                 node = key
                 if entry is not None and not isinstance(entry, Mapping):
                     raise self.error(f'"{key}" needs a mapping of attributes, such as {{role: core}}, or nothing', here)
             elif not isinstance(entry, Mapping):
                 node = entry
-            elif id_key := _key_among(values, _ID_KEYS):
+            elif id_key := key_among(values, _ID_KEYS):
                 node = values.pop(id_key)
                 if id_key in ("name", "label") and str(node) in self.draft.numbers:  # namesakes, linked by position
                     node, values["label"] = f"#{key}", node
@@ -117,17 +118,17 @@ class _Reader:
             here = (*place, key)
             if isinstance(entries, Mapping) and not (isinstance(entry, Mapping) and end_keys(entry)):
                 self.draft.opposites = Opposites.SAME
-                yield from ((key, other, values, here) for other, values in _neighbours(entry))
+                yield from ((key, other, values, here) for other, values in neighbours(entry))
             else:
                 yield (*self.link(entry, here), here)
 
     def link(self, entry: Any, place: Place) -> tuple[Any, Any, Mapping[Any, Any]]:
         if isinstance(entry, Mapping):
-            values = _unwrapped(entry)
+            values = unwrapped(entry)
             if ends := end_keys(values):
                 values.pop("key", None)  # networkx's count of parallel links
                 return values.pop(ends[0]), values.pop(ends[1]), values
-            if key := _key_among(values, ("endpoints", "ends", "nodes", "between")):
+            if key := key_among(values, ("endpoints", "ends", "nodes", "between")):
                 pair = values.pop(key)
                 if isinstance(pair, list | tuple) and len(pair) == 2:
                     return pair[0], pair[1], values
@@ -186,7 +187,7 @@ class _Reader:
         raise self.error(f"the {noun} must be a list", place)
 
     def name(self, node: Any, place: Place) -> str:
-        if isinstance(node, Mapping) and (key := _key_among(node, ("node", "device", *_ID_KEYS))):
+        if isinstance(node, Mapping) and (key := key_among(node, ("node", "device", *_ID_KEYS))):
             node = node[key]  # d3 puts the node itself at a link's end
         if isinstance(node, list | tuple) and all(isinstance(part, str | numbers.Real) for part in node):
             return f"({', '.join(map(str, node))})"  # a networkx grid's node
@@ -200,52 +201,3 @@ class _Reader:
             steps = (f"item {step + 1}" if isinstance(step, int) else step for step in place)
             message = f"{' '.join(steps)}: {message}"
         return InputError(message, self.draft.source or None, line)
-
-
-def _sorted_elements(document: Any) -> Any:
-    """Split Cytoscape's single list of elements into nodes and links. Return any other document as it is."""
-    elements = document.get("elements") if isinstance(document, Mapping) else document
-    if not isinstance(elements, list) or not all(isinstance(each, Mapping) and "data" in each for each in elements):
-        return document
-    links = [each for each in elements if end_keys(_unwrapped(each))]
-    return {"nodes": [each for each in elements if not end_keys(_unwrapped(each))], "links": links}
-
-
-def _scalars(value: Any) -> Iterator[str]:
-    """Yield every value inside nested lists and mappings, as text."""
-    if isinstance(value, Mapping | list):
-        for inner in value.values() if isinstance(value, Mapping) else value:
-            yield from _scalars(inner)
-    else:
-        yield str(value)
-
-
-def _key_among(values: Mapping[Any, Any], wanted: tuple[str, ...]) -> str | None:
-    keys = {key.lower(): key for key in values if isinstance(key, str)}
-    return next((key if key in values else keys[key] for key in wanted if key in keys), None)
-
-
-def end_keys(values: Mapping[Any, Any]) -> tuple[str, str] | None:
-    """Return the two keys that name a link's ends, such as `from` and `to`, if there are such keys."""
-    if "source" in values and "target" in values:
-        return "source", "target"
-    keys = {squeezed(str(key)): key for key in values}
-    return next(((keys[one], keys[other]) for one, other in END_PAIRS if one in keys and other in keys), None)
-
-
-def _unwrapped(entry: Mapping[Any, Any]) -> dict[Any, Any]:
-    values = dict(entry)
-    for key in WRAPPERS:
-        if isinstance(values.get(key), Mapping):
-            values = {**values.pop(key), **values}
-    return values
-
-
-def _neighbours(entry: Any) -> Iterator[tuple[Any, Mapping[Any, Any]]]:
-    if isinstance(entry, Mapping):
-        for other, values in entry.items():
-            yield other, values if isinstance(values, Mapping) else {"weight": values}
-    elif entry is not None:
-        for other in entry if isinstance(entry, list | tuple) else [entry]:
-            values = other if isinstance(other, Mapping) else {}
-            yield other, {key: value for key, value in values.items() if key not in ("id", "key")}

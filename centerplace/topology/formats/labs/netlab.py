@@ -8,9 +8,10 @@ from centerplace.topology.content import Content
 from centerplace.topology.draft import Draft
 from centerplace.topology.formats.segments import SEGMENT, note_segments, pairs_on
 from centerplace.topology.parsing.documents import mapping, text_at, yaml_of
+from centerplace.topology.parsing.entries import end_keys
 from centerplace.topology.parsing.numerals import is_number
 from centerplace.topology.parsing.plain import flatten
-from centerplace.topology.parsing.records import Place, end_keys
+from centerplace.topology.parsing.records import Place
 
 _OWN_KEYS = ("defaults", "module", "provider", "addressing", "plugin")  # which plain YAML with links does not have
 _MEMBER_KEYS = ("members", "lag", "lag.members")  # under which a group or a bundle lists its links

@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from centerplace.topology.formats.maps.features import Line, Map, Position, Site, length_km
-from centerplace.topology.parsing.records import end_keys
+from centerplace.topology.parsing.entries import end_keys
 
 _BETWEEN = re.compile(r"\s(?:to|[-–—/]|<?-+>|<>|[↔→])\s|[-–—↔→]", re.IGNORECASE)  # as in "Oslo - Bergen"
 _NO_NAME = re.compile(r"\d{4}-\d\d.*|\d\d?[./]\d\d?[./]\d+|-?\d*[.,]\d+")  # a date or a measurement

@@ -15,8 +15,8 @@ from centerplace.topology.formats.maps.naming import Directory, name_ends, tips_
 from centerplace.topology.formats.maps.sections import Section, join_sections, link_values
 from centerplace.topology.model import LATITUDE, LONGITUDE
 from centerplace.topology.parsing.documents import text_at
+from centerplace.topology.parsing.entries import end_keys
 from centerplace.topology.parsing.plain import Numeral, flatten
-from centerplace.topology.parsing.records import end_keys
 from centerplace.topology.parsing.vocabulary import squeezed
 
 JUNCTION = "junction"  # the node attribute that is true where lines meet or end at no point of the map
