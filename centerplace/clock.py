@@ -75,6 +75,10 @@ class Clock:
         """Return a clock with the same start and the same interrupt, but another limit."""
         return replace(self, time_limit=time_limit)
 
+    def without_limit(self) -> "Clock":
+        """Return a clock that only an interrupt ends, for a step that must be finished."""
+        return replace(self, time_limit=math.inf, _endings=())
+
     def within(self, seconds: float) -> "Clock":
         """Return a clock for one step. It ends `seconds` from now, or with this one if that is sooner."""
         return self.limited_to(min(self.time_limit, self.elapsed + seconds))

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from centerplace.analysis.coverage import Coverage
-from centerplace.audit.path_failures import Network, OutOfTime, Search
+from centerplace.audit.path_failures import Search
 from centerplace.audit.result import Audit
 from centerplace.clock import Clock
-from centerplace.constraints.path_failures.cases import Parts
-from centerplace.constraints.path_failures.separation import broken_rows
+from centerplace.constraints.base import RowPolicy
+from centerplace.constraints.path_failures.constraint import PathFailures
 from centerplace.constraints.rows import Rows, demands_of
 from centerplace.multicover.repair import prune
 from centerplace.numeric import Integers, Mask
@@ -47,16 +47,16 @@ def unneeded_existing(audit: Audit, coverage: Coverage, clock: Clock) -> Mask:
     model, existing = audit.model, np.flatnonzero(audit.model.existing)
     rows = _serving_rows(audit, coverage)
     rows = rows[rows.matrix @ model.existing.astype(np.int32) > 0]
-    parts, intact = Parts(model) if model.cuts_paths else None, rows
+    paths, intact = PathFailures(model, clock, RowPolicy()) if model.cuts_paths else None, rows
     while True:
         kept = audit.chosen & ~model.existing
         kept[existing] = prune(rows.choosing(existing, kept, model.costs), np.ones(len(existing), bool))
-        if parts is None:
+        if paths is None:
             return model.existing & ~kept
-        broken, unsearched = broken_rows(parts, kept, intact.clients_of(audit.chosen & ~kept), clock)
-        if len(unsearched) or not len(broken):
-            return model.existing & ~kept & ~intact.sites_of(np.append(unsearched, broken.clients))
-        rows += broken
+        found = paths.separate(kept, np.unique(intact.clients_of(audit.chosen & ~kept)), clock)
+        if len(found.unsearched) or not len(found.failing):
+            return model.existing & ~kept & ~intact.sites_of(np.append(found.unsearched, found.failing))
+        rows += found.rows
 
 
 def _serving_rows(audit: Audit, coverage: Coverage) -> Rows:
@@ -69,12 +69,6 @@ def _serving_rows(audit: Audit, coverage: Coverage) -> Rows:
 
 def _needing_on_paths(audit: Audit, rows: Rows, clock: Clock) -> NDArray[Any]:
     """For each node, how many clients need its center."""
-    search = Search(Network(audit.model), audit.chosen, np.zeros_like(audit.chosen), clock)
-    starts, centers = rows.matrix.indptr.tolist(), rows.matrix.indices
-    needing = np.zeros(len(audit.chosen), int)
-    for row, client in enumerate(rows.clients.tolist()):
-        try:
-            needing[search.sites_needed(client, centers[starts[row] : starts[row + 1]].tolist())] += 1
-        except OutOfTime:
-            return np.where(rows.sites_of(rows.clients[row:]), np.array(None), needing)
-    return needing
+    _, sites, unsearched = Search(audit.model, audit.chosen, audit.chosen, clock).sites_needed(rows.clients)
+    needing = np.bincount(sites, minlength=len(audit.chosen))
+    return np.where(rows.sites_of(unsearched), np.array(None), needing) if len(unsearched) else needing

@@ -39,7 +39,6 @@ class Auditor:
 
     def __init__(self, model: Model, clock: Clock | None = None) -> None:
         self.model = model
-        self._network = path_failures.Network(model) if model.cuts_paths else None
         refuses = model.scenario.shortfall == "error"
         self.short = self._cuts(model.candidates, None, None if refuses else clock)
         if len(self.short) and refuses:
@@ -51,9 +50,9 @@ class Auditor:
         return Audit(self.model, chosen, stranded, self.short, remarks, clock or Clock())
 
     def _cuts(self, sites: Mask, spare_sites: Mask | None, clock: Clock | None) -> Cuts:
-        if self._network is None:
+        if not self.model.cuts_paths:
             return center_failures.too_few(self.model, sites, spare_sites, clock)
-        return path_failures.Search(self._network, sites, spare_sites, clock).smallest_cuts()
+        return path_failures.Search(self.model, sites, spare_sites, clock or Clock()).smallest_cuts()
 
     def _refusal(self) -> str:
         names = self.model.names_of(self.short.clients)

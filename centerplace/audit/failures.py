@@ -32,14 +32,19 @@ class Numbering:
         self.model = model
         self.first_node = model.topology.node_count
         self.first_link = 2 * self.first_node
-        self.first_group = self.first_link + len(model.topology.links)
+        self._is_points = model.topology.kind == "points"  # where a link is numbered by its site
+        self.first_group = self.first_link + (self.first_node if self._is_points else len(model.topology.links))
 
-    def failure(self, number: int) -> Failure:
+    def failure(self, number: int, client: int | None = None) -> Failure:
+        """Return the failure with this number. Among points, naming a link takes the `client` at its other end."""
         names = self.model.topology.names
         if number < self.first_node:
             return Failure("center", (names[number],))
         if number < self.first_link:
             return Failure("node", (names[number - self.first_node],))
+        if number < self.first_group and self._is_points:
+            site = names[number - self.first_link]
+            return Failure("link", (site,) if client is None else (names[client], site))
         if number < self.first_group:
             return Failure("link", tuple(self.model.names_of(self.model.topology.links[number - self.first_link])))
         return Failure("group", (self.model.groups[number - self.first_group].name,))
@@ -63,5 +68,5 @@ class Cuts:
         return len(self.clients)
 
     def failure_sets(self, model: Model) -> Iterator[tuple[Failure, ...]]:
-        failures = map(Numbering(model).failure, self.numbers.tolist())
+        failures = map(Numbering(model).failure, self.numbers.tolist(), np.repeat(self.clients, self.sizes).tolist())
         return (tuple(itertools.islice(failures, size)) for size in self.sizes.tolist())

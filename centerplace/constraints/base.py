@@ -48,6 +48,7 @@ class Constraint(ABC):
     """A condition on placements, which more centers never break. Masks of centers include the existing ones."""
 
     is_complete = False  # whether a placement that meets the initial rows is sure to satisfy the constraint
+    check_seconds = 0.0  # how long a check of every client takes, once that is known; the audit takes about as long
 
     def __init__(self, model: Model, clock: Clock, policy: RowPolicy) -> None:
         """Raises `Interrupted` if the clock is interrupted while the reach is found."""

@@ -5,12 +5,12 @@ import numpy as np
 from centerplace.clock import Clock
 from centerplace.constraints.base import Constraint, RowPolicy, Separation
 from centerplace.constraints.rows import Rows, demands_of, intact_rows
+from centerplace.constraints.width import is_wide
 from centerplace.numeric import Integers, Mask
 from centerplace.reach.base import Nearest
 from centerplace.reach.registry import reach_of
 from centerplace.scenario.model import Model
 
-_SAMPLE = 32  # clients whose rows tell how long rows are
 _FEWEST_NEW_ROWS = 16  # that a check returns, if so many clients fail
 _NEW_ROWS_SHARE = 0.1  # of the rows so far, so that their number grows geometrically when it must
 
@@ -21,7 +21,7 @@ class CenterFailures(Constraint):
     def __init__(self, model: Model, clock: Clock, policy: RowPolicy) -> None:
         super().__init__(model, clock, policy)
         self._reach, self._clients = reach_of(model), np.flatnonzero(model.clients)
-        self.is_complete = not self._is_wide(policy, clock)
+        self.is_complete = not is_wide(model, policy, clock)
         first = self._clients if self.is_complete else np.intersect1d(policy.likely_clients, self._clients)
         self._rows = intact_rows(model, self._reach, first, clock)
         self._row_count, self._rng = len(first), np.random.default_rng(0)
@@ -57,17 +57,6 @@ class CenterFailures(Constraint):
         count = max(int((ranks == 0).sum()), _FEWEST_NEW_ROWS, int(_NEW_ROWS_SHARE * self._row_count))
         ranks = np.where(ranks == 0, 0, 1 + self._rng.random(len(ranks)))
         return order[np.argsort(ranks, kind="stable")[:count]]
-
-    def _is_wide(self, policy: RowPolicy, clock: Clock) -> bool:
-        model, clients = self.model, self._clients
-        sites = int(model.candidates.sum())
-        if model.limit == np.inf and policy.longest_row < np.inf:  # then most rows are the same row
-            return len(clients) > _FEWEST_NEW_ROWS
-        if len(clients) * sites <= policy.most_entries or sites <= policy.longest_row:
-            return False
-        sample = np.random.default_rng(0).choice(clients, _SAMPLE)
-        length = self._reach.within(sample, model.candidates, model.limit, clock=clock).nnz / _SAMPLE
-        return length > policy.longest_row and length * len(clients) > policy.most_entries
 
 
 def _centers_needed(model: Model, clock: Clock) -> Integers:

@@ -33,8 +33,6 @@ class Question:
         rng, first = random.Random(seed), random_case(seed)
         graph, keywords = first.graph, dict(first.keywords)
         nx.set_node_attributes(graph, {node: rng.choice([0, 1, 1, 2.5, 9]) for node in graph}, "users")
-        if "radius" in ranking:
-            keywords["survive"] = ["centers"]
         if ranking[0] in ("radius", "distance") and rng.random() < 0.7:
             del keywords["radius"]
         self.ranking, self.case = ranking, Case(graph, keywords)

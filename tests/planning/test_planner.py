@@ -9,7 +9,7 @@ import pytest
 import centerplace
 from centerplace import InfeasibleError, load_topology
 from centerplace.clock import Clock
-from centerplace.constraints.path_failures import constraint, initial_rows, paths
+from centerplace.constraints.path_failures import constraint, initial_rows
 from centerplace.objectives import cost
 from centerplace.planning.planner import plan
 from centerplace.scenario.loading import scenario_from
@@ -80,7 +80,7 @@ def test_a_placement_that_fails_its_audit_is_never_returned(monkeypatch):
 @pytest.mark.parametrize("seed", range(150, 210))
 def test_rounds_reach_the_optimum_from_few_rows_and_in_small_batches(seed, monkeypatch):
     monkeypatch.setattr(initial_rows, "_MOST_ENTRIES", 60 * (seed % 2))
-    monkeypatch.setattr(paths, "_FIRST_BATCH", 2)
+    monkeypatch.setattr(constraint, "_BLOCK_ENTRIES", 1)
     monkeypatch.setattr(constraint, "_FIRST_BLOCK", 1)
     case = random_case(seed)
     placement = plan(scenario_from(case.keywords), load_topology(case.graph))

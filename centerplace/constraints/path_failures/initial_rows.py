@@ -1,60 +1,100 @@
 """The rows to start from, chosen before there is a placement to break."""
 
-from collections import deque
+import math
 
 import numpy as np
 
 from centerplace.clock import Clock
-from centerplace.constraints.path_failures.cases import Cases, Outcomes, Parts
+from centerplace.constraints.base import RowPolicy
+from centerplace.constraints.path_failures.network import Network
+from centerplace.constraints.path_failures.search import Cases, FailureSearch
 from centerplace.constraints.rows import Rows
+from centerplace.constraints.width import is_wide, shortest_rows
+from centerplace.numeric import Integers
 from centerplace.reach.base import zero_one
 from centerplace.scenario.model import Model
 
-_MOST_ENTRIES = 4_000_000
-_CASES_PER_CLIENT = 24  # with room to spare, to share those entries out
-_SMALL_REACH = 4  # nodes; a row from so few is always worth having
+_MOST_STEPS = 8_000_000  # sites looked at, over all cases with the same number of failures
+_MOST_ENTRIES = 2_000_000  # of the rows with failures
+_MOST_CASES = 400_000  # with the same number of failures
+_SHORT_ROW = 4  # sites; a row of so few is always worth having
+_SPARE_LINKS = 6  # a client with so many more links than failures loses little of its reach with any of them
 
 
-def likely_rows(parts: Parts, intact: Rows, clock: Clock) -> Rows:
-    """The `intact` rows, and those for failures right next to each client, which cut off the most.
+def likely_rows(search: FailureSearch, policy: RowPolicy, clock: Clock) -> Rows:
+    """Return the rows of the intact network, and those for failures right next to each client, which cut off the most.
 
-    On a large network the long ones are left to be found when needed: they are slow to list and seldom bind.
+    Long rows are left to be found when a placement breaks them: they are slow to list and seldom bind.
     """
-    size = len(parts.model.clients)
-    too_wide = max(_SMALL_REACH, _MOST_ENTRIES // (_CASES_PER_CLIENT * len(intact)))
-    found, waiting, entries = [intact, _rows_alone(parts.model)], deque([Cases.intact(intact.clients)]), 0
-    while waiting and entries < _MOST_ENTRIES and not clock.expired:
-        cases = waiting.popleft()
-        for outcomes in parts.outcomes(cases, [(np.ones(size, bool), np.full(len(cases.clients), too_wide))]):
-            if cases.failed.shape[1]:
-                whole = np.bincount(outcomes.trees.searches) < too_wide
-                found.append(outcomes.rows(whole & (outcomes.demands > 0), size))
-            waiting.append(_next_door(parts, outcomes))
-            entries += len(outcomes.trees.nodes)
-            if entries >= _MOST_ENTRIES or clock.expired:
-                break
-    return Rows.joined(found, size).distinct()
+    model, patient = search.model, clock.without_limit()
+    cases, most_entries = Cases.intact(np.flatnonzero(model.clients)), min(policy.most_entries, _MOST_ENTRIES)
+    found, longest = [_rows_alone(model)], math.inf
+    if is_wide(model, policy, patient):
+        longest = policy.longest_row
+        rows, built = search.rows(cases, patient, min(longest, max(_SHORT_ROW, _MOST_STEPS // len(cases))))
+        likely = Cases.intact(np.intersect1d(policy.likely_clients, cases.clients))
+        found += [shortest_rows(rows, most_entries), search.rows(likely, clock)[0]]
+    else:
+        rows, built = search.rows(cases, patient)
+        found.append(rows)
+    damaged: list[Rows] = []
+    while sum(each.matrix.nnz for each in damaged) < most_entries and not clock.expired:
+        sizes = np.full(len(cases), math.inf)
+        sizes[built] = rows.sizes
+        cases, parents = _next_door(search, cases, np.flatnonzero(sizes > 0))
+        if not len(cases):
+            break
+        steps = min(_MOST_STEPS, _MOST_STEPS * most_entries / max(_MOST_ENTRIES, 1))
+        rows, built = search.rows(cases, clock, min(longest, max(_SHORT_ROW, steps // len(cases))))
+        implied = 1 if search.network.centers_fail else 0  # the loss of one site is in the parent's demand
+        damaged.append(rows[rows.sizes < sizes[parents[built]] - implied])
+    rows = Rows.joined([*found, shortest_rows(Rows.joined(damaged, search.size), most_entries)], search.size)
+    return rows[rows.demands > 0].distinct()
 
 
 def _rows_alone(model: Model) -> Rows:
     """A client that failures can leave without any link must be a center. A search would take long to get that deep."""
     topology, kinds = model.topology, model.scenario.survive
     can_be_alone = np.zeros(topology.node_count, bool)
-    if model.scenario.isolated == "serve" and "nodes" in kinds:
+    if model.arcs.relays and not model.excuses_isolated and "nodes" in kinds:
         can_be_alone = topology.degrees <= model.failures
-    elif model.scenario.isolated == "serve" and "links" in kinds:
-        can_be_alone = topology.adjacency.sum(axis=1) <= model.failures
+    elif model.arcs.relays and not model.excuses_isolated and "links" in kinds:
+        can_be_alone = np.diff(model.arcs.starts) <= model.failures
     clients = np.flatnonzero(can_be_alone & model.clients & model.candidates)
     ones = np.ones(len(clients), int)
     return Rows(zero_one(ones, clients, topology.node_count), ones, clients)
 
 
-def _next_door(parts: Parts, outcomes: Outcomes) -> Cases:
-    """The cases in which one more of the client's first steps fails."""
-    trees, kinds = outcomes.trees, parts.model.scenario.survive
-    if "nodes" in kinds:  # a neighbour's failure cuts off at least as much as its link's
-        kinds = tuple(kind for kind in kinds if kind != "links")
-    going_on = ((outcomes.demands > 0) & (outcomes.failures_left > 0))[trees.searches] & (trees.arrivals >= 0)
-    entries = np.flatnonzero(going_on)
-    first = parts.arcs.tails[trees.arrivals[entries]] == outcomes.cases.clients[trees.searches[entries]]
-    return parts.cutting(outcomes, entries[first], kinds)
+def _next_door(search: FailureSearch, cases: Cases, picked: Integers) -> tuple[Cases, Integers]:
+    """Return the cases in which one more of a client's first steps fails, and the position of each one's parent."""
+    network, clients, depth = search.network, cases.clients[picked], cases.failed.shape[1]
+    failures, degrees = search.model.failures[clients], np.diff(network.starts)[clients]
+    going_on = (failures > depth) & (degrees <= failures + _SPARE_LINKS)
+    picked = picked[going_on][np.argsort(degrees[going_on], kind="stable")][:_MOST_CASES]
+    owners, arcs = _spans(network.starts, cases.clients[picked])
+    parents, nodes, links = picked[owners], search.size + network.heads[arcs], network.links[arcs]
+    # A neighbour's failure cuts off at least as much as its link's.
+    choices = [(parents, nodes)] if network.nodes_fail else [(parents, links)] if network.links_fail else []
+    for parts in (nodes, links):
+        owners, places = _spans(network.group_starts, parts)
+        spares_client = ~_holds(network, network.groups[places], search.size + cases.clients[parents[owners]])
+        choices.append((parents[owners][spares_client], network.groups[places][spares_client]))
+    parents, parts = map(np.concatenate, zip(*choices, strict=True))
+    in_order = np.flatnonzero(parts > cases.failed[parents].max(axis=1, initial=-1))  # so that no set comes twice
+    keys = parents[in_order].astype(np.int64) * 2**31 + parts[in_order]
+    kept = in_order[np.sort(np.unique(keys, return_index=True)[1])][:_MOST_CASES]
+    parents = parents[kept]
+    return Cases(cases.clients[parents], np.column_stack([cases.failed[parents], parts[kept]])), parents
+
+
+def _holds(network: Network, groups: Integers, parts: Integers) -> np.ndarray:
+    """Return whether each of `groups` holds the part that is paired with it."""
+    owners, places = _spans(network.group_starts, parts)
+    return np.bincount(owners[network.groups[places] == groups[owners]], minlength=len(parts)) > 0
+
+
+def _spans(starts: Integers, picked: Integers) -> tuple[Integers, Integers]:
+    """Return all numbers from `starts[p]` up to `starts[p + 1]`, each after the position of its p in `picked`."""
+    sizes = starts[picked + 1] - starts[picked]
+    owners = np.repeat(np.arange(len(picked)), sizes)
+    return owners, np.arange(len(owners)) + (starts[picked] - np.cumsum(sizes) + sizes)[owners]

@@ -1,0 +1,52 @@
+"""Interprets a kernel while its work is too small to repay loading numba, and runs its machine code after that."""
+
+import time
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from centerplace.clock import Clock
+from centerplace.jit.compiler import compiled, is_loaded, preload
+
+# Seconds that this process interprets before it loads code from the cache, and before it compiles what is not there.
+_BEFORE_LOADING, _BEFORE_COMPILING = 0.3, 1.5
+# Steps of a kernel between looks at the clock: some hundredths of a second either way.
+_INTERPRETED_STEPS, _COMPILED_STEPS = 30_000, 3_000_000
+
+_interpreted = [0.0]  # seconds so far; global, as machine code is
+
+
+def run_kernel(kernel: Callable[..., Any], clock: Clock, *arguments: Any, is_large: bool) -> Any:
+    """Call the kernel in whichever form is done sooner. It must use arrays only by index and `len`."""
+    return _chosen(kernel, clock, is_large)[0](*arguments)
+
+
+def run_slice(kernel: Callable[..., Any], clock: Clock, *arguments: Any, is_large: bool) -> Any:
+    """Do as `run_kernel` does, for a kernel that can be resumed. Its last parameter is how many steps it may take."""
+    function, steps = _chosen(kernel, clock, is_large)
+    return function(*arguments, steps)
+
+
+def _chosen(kernel: Callable[..., Any], clock: Clock, is_large: bool) -> tuple[Callable[..., Any], int]:
+    wants_code = is_large or is_loaded(kernel) or _interpreted[0] > _BEFORE_COMPILING
+    if wants_code and (code := compiled(kernel, clock)) is not kernel:
+        return code, _COMPILED_STEPS
+    if _interpreted[0] > _BEFORE_LOADING:
+        preload(kernel)
+
+    def interpret(*arguments: Any) -> Any:
+        began = time.thread_time()
+        try:
+            return kernel(*map(_viewed, arguments))
+        finally:
+            _interpreted[0] += time.thread_time() - began
+
+    return interpret, _INTERPRETED_STEPS
+
+
+def _viewed(argument: Any) -> Any:
+    """Replace arrays by views of their memory, which Python indexes several times faster."""
+    if isinstance(argument, tuple):
+        return type(argument)(*map(_viewed, argument))
+    return argument.data if isinstance(argument, np.ndarray) else argument

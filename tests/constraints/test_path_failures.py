@@ -1,0 +1,91 @@
+"""The planner's search and the audit's, interpreted and compiled, against trying every set of failures."""
+
+import itertools
+import math
+import random
+
+import numpy as np
+import pytest
+
+import centerplace
+from centerplace.audit import path_failures
+from centerplace.audit.auditor import audit_model
+from centerplace.clock import Clock
+from centerplace.constraints.base import RowPolicy
+from centerplace.constraints.path_failures.constraint import PathFailures
+from centerplace.jit import tiers
+from centerplace.jit.compiler import compiled
+from centerplace.scenario.loading import scenario_from
+from centerplace.scenario.resolving import resolve
+from centerplace.topology import load_topology
+from tests.brute_force import random_case
+
+
+@pytest.fixture(params=["interpreted", "compiled"])
+def form(request, monkeypatch):
+    """Either way the searches stop after every step, and so must resume from any state."""
+
+    def chosen(kernel, clock, is_large):
+        return compiled(kernel, clock) if request.param == "compiled" else kernel, 1
+
+    monkeypatch.setattr(tiers, "_chosen", chosen)
+
+
+def placed_at_random(seed):
+    case, rng = random_case(seed), random.Random(seed)
+    model = resolve(scenario_from(case.keywords | {"metric": {"attribute": "metric"}}), load_topology(case.graph))
+    centers = {node for node in case.candidates if rng.random() < 0.5} | case.existing
+    return case, model, centers, np.isin(model.nodes(np.arange(len(model.costs))), list(centers))
+
+
+@pytest.mark.parametrize("seed", range(300, 360))
+def test_both_searches_find_the_unprotected_clients_and_rows_that_say_why(seed, form):
+    case, model, centers, chosen = placed_at_random(seed)
+    found = PathFailures(model, Clock(), RowPolicy()).separate(chosen, np.flatnonzero(model.clients), Clock())
+    unprotected = case.unprotected(centers)
+    assert set(model.nodes(found.failing)) == set(model.nodes(found.rows.clients)) == set(unprotected)
+    assert (found.rows.matrix @ chosen.astype(int) < found.rows.demands).all()
+    assert {each.node: len(each.failures) for each in audit_model(model, centers).unprotected} == unprotected
+
+
+@pytest.mark.parametrize("seed", range(400, 460))
+def test_the_worst_distance_after_failures(seed, form):
+    case, model, centers, chosen = placed_at_random(seed)
+    nearest = [
+        min((distance for site, distance in distances.items() if site in centers), default=math.inf)
+        for failed in case.failure_sets()
+        for client, distances in case.distances_after(failed)
+        if len(failed) <= case.failures[client] and case.candidates & set(distances)
+    ]
+    assert PathFailures.least_radius(model.at_radius(), chosen, Clock()) == max(nearest, default=0)
+    worst = max((distance for distance in nearest if distance < math.inf), default=0)
+    assert path_failures.worst_distance(model.at_radius(), chosen, Clock()) == worst
+
+
+def test_neither_distance_is_given_after_the_clock_has_ended():
+    _, model, _, chosen = placed_at_random(1)
+    assert PathFailures.least_radius(model.at_radius(), chosen, Clock(0)) is None
+    assert path_failures.worst_distance(model.at_radius(), chosen, Clock(0)) is None
+
+
+@pytest.mark.parametrize("survive", ["links", "nodes", "links,nodes"])
+@pytest.mark.parametrize("seed", range(4))
+def test_among_points_a_failure_takes_one_site_from_a_client(tmp_path, seed, survive):
+    rng = random.Random(seed)
+    points = {f"p{number}": (rng.randint(0, 9), rng.randint(0, 9)) for number in range(8)}
+    (tmp_path / "points.csv").write_text("name,x,y\n" + "".join(f"{p},{x},{y}\n" for p, (x, y) in points.items()))
+    reach = {p: {q for q in points if math.dist(points[p], points[q]) <= 5.5} for p in points}
+
+    def is_valid(centers):
+        return all(p in centers or len(reach[p] & centers) > 1 for p in points)
+
+    subsets = (set(each) for size in range(9) for each in itertools.combinations(points, size))
+    placement = centerplace.place(tmp_path / "points.csv", radius="5.5 km", survive=survive)
+    assert is_valid(set(placement.centers))
+    assert placement.cost == len(next(filter(is_valid, subsets)))
+
+
+def test_a_link_among_points_is_named_by_its_client_and_its_site(tmp_path):
+    (tmp_path / "points.csv").write_text("name,x,y\na,0,0\nb,1,0\n")
+    found = centerplace.verify(tmp_path / "points.csv", ["b"], radius="2 km", survive="links")
+    assert [(each.node, str(*each.failures)) for each in found.unprotected] == [("a", "link a - b")]
