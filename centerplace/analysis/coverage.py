@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import sparse
 
 from centerplace.audit.result import Audit
 from centerplace.numeric import Floats, Integers
@@ -13,6 +14,7 @@ from centerplace.reach.registry import reach_of
 class Coverage:
     """Each client's centers in reach, nearest first: `centers[starts[i]:starts[i + 1]]` serve node `clients[i]`.
 
+    With an assignment by load, the centers that take the client's load come first, the greatest share before the rest.
     `survives` is how many failures, of the kinds that can happen, the client is sure to outlive, and -1 if it has no
     center. Unless only centers fail, it is checked no further than the number that the scenario asks for.
     """
@@ -22,6 +24,7 @@ class Coverage:
     centers: Integers
     distances: Floats  # of `centers`, in the radius's measure
     survives: Integers
+    shares: Floats | None = None  # of the client's load at each of `centers`, with an assignment by load
 
 
 def coverage_of(audit: Audit) -> Coverage:
@@ -29,11 +32,19 @@ def coverage_of(audit: Audit) -> Coverage:
     reach = reach_of(model).within(clients, audit.chosen, model.limit, measured=True)
     counts, centers, distances = np.diff(reach.indptr), reach.indices, np.round(reach.data, 9)
     served = np.repeat(clients, counts)
-    order = np.lexsort((centers != served, distances, served))
+    keys, shares = [centers != served, distances, served], None
+    if audit.fitted and len(served):
+        normal, size = audit.fitted.normal, len(audit.chosen)
+        shares = sparse.csr_array((normal.shares, (normal.clients, normal.centers)), (size, size))[served, centers]
+        keys.insert(2, -shares)
+    order = np.lexsort(keys)
     survives = counts - 1 if model.scenario.survive == ("centers",) else model.failures[clients]
     for cuts in (audit.short, audit.stranded):
         rows = np.searchsorted(clients, cuts.clients)
         survives[rows] = np.minimum(survives[rows], cuts.sizes - 1)
     unsure = np.searchsorted(clients, audit.short.unsearched)
     survives[unsure] = np.minimum(survives[unsure], np.minimum(counts[unsure] - 1, 0))
-    return Coverage(clients, reach.indptr, centers[order], distances[order], survives)
+    survives[np.searchsorted(clients, audit.uncarried)] = -1
+    return Coverage(
+        clients, reach.indptr, centers[order], distances[order], survives, None if shares is None else shares[order]
+    )

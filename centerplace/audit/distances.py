@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from centerplace.audit import path_failures
+from centerplace.audit.capacity.findings import Findings
 from centerplace.audit.nearest import nearest_sites
 from centerplace.clock import Clock
 from centerplace.numeric import Floats, Mask, plain_number
@@ -42,6 +43,16 @@ def distances_of(model: Model, chosen: Mask, clock: Clock) -> Distances:
         after_failures = float(near.distance_at(failures)[served].max())
     mean = weighted_mean(nearest, model.weights[served])
     return Distances(model.metric.unit, *map(rounded, (mean, nearest.max(), after_failures)))
+
+
+def assigned_distances(model: Model, found: Findings) -> Distances:
+    """Return the distances of an assignment by load, in which a client need not go to its nearest center."""
+    assert found.assignment is not None
+    normal = found.assignment.normal
+    if not len(normal.clients):
+        return Distances(model.metric.unit, None, None, None)
+    mean = weighted_mean(normal.distances, model.weights[normal.clients] * normal.shares)
+    return Distances(model.metric.unit, *map(rounded, (mean, normal.distances.max(), found.longest)))
 
 
 def weighted_mean(distances: Floats, weights: Floats) -> float:

@@ -8,7 +8,10 @@ from typing import Any
 import numpy as np
 
 from centerplace.analysis.coverage import Coverage, coverage_of
+from centerplace.analysis.loads import unneeded_for_load
 from centerplace.analysis.usage import Use, unneeded_existing, use_of
+from centerplace.audit.capacity.assignment import Assignment
+from centerplace.audit.capacity.findings import CenterLoad
 from centerplace.audit.distances import Distances
 from centerplace.audit.result import Audit, Changes, Shortfall
 from centerplace.clock import Clock
@@ -26,7 +29,7 @@ _ENDLESS = Clock()
 
 @dataclass(frozen=True)
 class LeftOut:
-    """A client that the budget does not protect, and how many failures it does survive: -1 if it has no center."""
+    """A client that the budget does not protect, and how many failures it does survive: -1 if it is not served."""
 
     node: Hashable
     survives: int
@@ -84,7 +87,8 @@ class Placement:
     def unneeded_mask(self) -> Mask:
         if not self.model.existing.any():
             return self.model.existing
-        return unneeded_existing(self.audit, self.coverage, self.clock.with_overrun(shares.USAGE_OVERRUN))
+        clock = self.clock.with_overrun(shares.USAGE_OVERRUN)
+        return unneeded_for_load(self.audit, unneeded_existing(self.audit, self.coverage, clock), clock)
 
     @property
     def cost(self) -> float:
@@ -127,6 +131,16 @@ class Placement:
         return self.audit.distances
 
     @property
+    def loads(self) -> tuple[CenterLoad, ...]:
+        """Each center's `site`, its `normal` and `worst` load, and its `capacity`."""
+        return self.audit.loads
+
+    @property
+    def assignment(self) -> Assignment:
+        """Who is served by whom, while nothing has failed and after each center's failure."""
+        return self.audit.assignment
+
+    @property
     def changes(self) -> Changes | None:
         """The centers that are `added` to the previous ones, and those `removed`. None without `previous`."""
         return self.audit.changes
@@ -147,8 +161,9 @@ class Placement:
     @cached_property
     def left_out(self) -> tuple[LeftOut, ...]:
         """The clients that are not protected, of which there are none without a budget."""
-        stranded = self.audit.stranded
-        return tuple(map(LeftOut, self.model.nodes(stranded.clients), (stranded.sizes - 1).tolist()))
+        stranded, uncarried = self.audit.stranded, self.audit.uncarried
+        survives = [*(stranded.sizes - 1).tolist(), *[-1] * len(uncarried)]
+        return tuple(map(LeftOut, self.model.nodes(np.append(stranded.clients, uncarried)), survives))
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -181,7 +196,7 @@ class Placement:
     def _budget_keys(self) -> dict[str, Any]:
         if self.protected is None:
             return {}
-        names = self.model.names_of(self.audit.stranded.clients)
+        names = self.model.names_of(np.append(self.audit.stranded.clients, self.audit.uncarried))
         left_out = [{"node": name, "survives": out.survives} for name, out in zip(names, self.left_out, strict=True)]
         return {"protected": self.protected, "protected_bound": self.protected_bound, "left_out": left_out}
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from centerplace.audit.result import Audit
 from centerplace.errors import counted
+from centerplace.report.loads import load_lines, overload_lines
 from centerplace.report.scores import change_lines, distance_lines
 from centerplace.report.statements import (
     Line,
@@ -31,9 +32,11 @@ def summarize_audit(audit: Audit) -> Summary:
         network_line(model),
         Line("Promise", promise_of(audit)),
         *distance_lines(audit),
+        *load_lines(audit),
         *change_lines(audit),
         *naming("Forbidden", "No center may be at:", model, misplaced, warns=True),
         *_unprotected(audit),
+        *overload_lines(audit),
         *short_lines(audit),
         *(Line("Note", note) for note in (*model.notes, *audit.remarks)),
     ]
@@ -41,6 +44,7 @@ def summarize_audit(audit: Audit) -> Summary:
         lines.append(Line("Budget", f"The cost is above the budget of {model.scenario.budget:,}.", warns=True))
     findings = [f"{counted(len(audit.stranded), 'client')} unprotected"] if len(audit.stranded) else []
     findings += [f"{len(misplaced):,} on forbidden sites"] if len(misplaced) else []
+    findings += ["overloaded"] if audit.overload else []
     kept = f"the promise is kept, but for {short_count(audit)}" if len(audit.short) else "every client is protected"
     answer = f"{size_and_cost(model, audit.chosen, audit.cost)}; {', '.join(findings) or kept}"
     if len(audit.stranded) > _FINDINGS_ON_A_SCREEN:  # the headline has scrolled away

@@ -8,7 +8,7 @@ from centerplace.audit.result import Audit
 from centerplace.planning.placement import Placement
 from centerplace.report.exports import render_export
 from centerplace.report.signature import SIGNATURE
-from centerplace.report.tables import centers_table, coverage_table, unprotected_table
+from centerplace.report.tables import centers_table, coverage_table, failover_table, unprotected_table
 
 AUDIT_FILES = ("audit.json", "unprotected.csv")
 
@@ -20,6 +20,7 @@ def render_reports(placement: Placement, exports: Iterable[str] = ()) -> dict[st
         "report.json": render_json(placement.to_dict()),
         "centers.csv": centers_table(placement).to_csv(),
         "coverage.csv": coverage_table(placement).to_csv(),
+        **({"failover.csv": failover_table(placement).to_csv()} if placement.audit.fitted else {}),
         "report.html": signed_page(render_page(placement)),
         **{f"report.{export}": render_export(export, placement) for export in exports},
     }

@@ -76,7 +76,7 @@ def promise_of(audit: Audit) -> str:
     if (critical := model.failures[model.clients & (model.failures > scenario.failures)]).size:
         fewest = f"{critical.min()} to " if critical.min() < critical.max() else ""
         promise += f"; {counted(critical.size, 'critical client')} after {fewest}{counted(critical.max(), failure)}"
-    return f"{promise}."
+    return f"{promise}." if model.capacities is None else f"{promise}, with no center over its capacity."
 
 
 def short_lines(audit: Audit) -> Iterator[Line]:

@@ -8,6 +8,7 @@ from centerplace.errors import counted
 from centerplace.multicover.solution import RndRecord
 from centerplace.numeric import plain_number
 from centerplace.planning.placement import Placement
+from centerplace.report.loads import load_lines
 from centerplace.report.scores import change_lines, distance_lines, figure, percent, proof_sentence
 from centerplace.report.statements import (
     Line,
@@ -30,9 +31,10 @@ def summarize(placement: Placement) -> Summary:
     lines = [
         *_interruption(placement),
         network_line(model),
-        Line("Goal" if len(placement.audit.stranded) else "Promise", promise_of(placement.audit), role="promise"),
+        Line("Goal" if _left_out_count(placement) else "Promise", promise_of(placement.audit), role="promise"),
         *_proofs(placement),
         *distance_lines(placement.audit),
+        *load_lines(placement.audit),
         *_centers(placement),
         *change_lines(placement.audit),
         *_left_out(placement),
@@ -47,7 +49,7 @@ def _answer(placement: Placement) -> str:
     parts = [size_and_cost(placement.model, placement.chosen, placement.cost)]
     if placement.protected is not None:
         clients = int(placement.model.clients.sum())
-        parts.append(f"protecting {clients - len(placement.audit.stranded):,} of {counted(clients, 'client')}")
+        parts.append(f"protecting {clients - _left_out_count(placement):,} of {counted(clients, 'client')}")
     elif placement.scores[0].name not in _OWN_PROOFS:
         parts.append(figure(placement.scores[0]))
     if placement.status == "optimal":
@@ -55,6 +57,10 @@ def _answer(placement: Placement) -> str:
     else:
         parts.append(f"proved gap {percent(placement.gap)}" if placement.protected is None else "not proved optimal")
     return ", ".join(parts) + (f"; {short_count(placement.audit)}" if len(placement.audit.short) else "")
+
+
+def _left_out_count(placement: Placement) -> int:
+    return len(placement.audit.stranded) + len(placement.audit.uncarried)
 
 
 def _unit_hint(model: Model) -> Iterator[str]:
@@ -116,6 +122,8 @@ def _left_out(placement: Placement) -> Iterator[Line]:
         fate = fates.get(size, f"surviving only {counted(size - 1, 'failure')}")
         text = f"{counted(len(clients), 'client')} {fate}:"
         yield from naming("Left out", text, placement.model, clients, warns=True)
+    text = f"{counted(len(placement.audit.uncarried), 'client')} whose load is not carried:"
+    yield from naming("Left out", text, placement.model, placement.audit.uncarried, warns=True)
 
 
 def _method(rnd: RndRecord | None, ratio: float | None) -> Iterator[Line]:

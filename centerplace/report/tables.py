@@ -14,6 +14,7 @@ from centerplace.numeric import Floats, Integers, Mask, plain_number
 from centerplace.planning.placement import Placement
 
 _LONGEST_CELL = 32_000  # a spreadsheet's cell holds 32,767 characters
+_SHARE_DIGITS = 9
 
 Objects = NDArray[np.object_]
 
@@ -40,19 +41,24 @@ class Table:
 def centers_table(placement: Placement) -> Table:
     model, use = placement.model, placement.use
     age = model.existing[use.centers].astype(int) + placement.unneeded_mask[use.centers]
+    normal, worst = placement.audit.load_columns
+    empty = [None] * len(normal)
     return Table.of(
         site=model.names_of(use.centers),
         clients_in_reach=use.clients_in_reach,
         clients_that_need_it=use.clients_needing,
         status=_objects(["new", "existing", "unneeded"])[age],
         cost=_plain(model.costs[use.centers]),
+        normal_load=_plain(normal),
+        worst_load=empty if worst is None else _plain(worst),
+        capacity=empty if model.capacities is None else _plain(model.capacities[use.centers]),
     )
 
 
 def coverage_table(placement: Placement) -> Table:
     model, coverage, audit = placement.model, placement.coverage, placement.audit
     state = np.zeros(len(model.clients), int)
-    state[audit.short.clients], state[audit.stranded.clients] = 1, 2
+    state[audit.short.clients], state[audit.stranded.clients], state[audit.uncarried] = 1, 2, 2
     counts = np.diff(coverage.starts)
     served = counts > 0
     nearest = coverage.starts[:-1][served]
@@ -70,6 +76,34 @@ def coverage_table(placement: Placement) -> Table:
         primary_distance=_where(served, _plain(coverage.distances[nearest])),
         standby_distances=_others(_objects(list(map(str, _plain(lengths)))), length_numbers, coverage.starts),
         unit=[model.measure.unit] * len(counts),
+        **_shares_of_load(placement, served, nearest),
+    )
+
+
+def _shares_of_load(placement: Placement, served: Mask, nearest: Integers) -> dict[str, Cells]:
+    coverage = placement.coverage
+    if coverage.shares is None:
+        return {}
+    shares, numbers = np.unique(np.round(coverage.shares, _SHARE_DIGITS), return_inverse=True)
+    return {
+        "load": _plain(placement.model.loads[coverage.clients]),
+        "primary_share": _where(served, _plain(shares)[numbers[nearest]]),
+        "standby_shares": _others(_objects(list(map(str, _plain(shares)))), numbers, coverage.starts),
+    }
+
+
+def failover_table(placement: Placement) -> Table:
+    model, assignment = placement.model, placement.assignment
+    moves, names = assignment.failover, _objects(model.topology.names)
+    served = moves.centers >= 0
+    return Table.of(
+        failed_center=names[assignment.failed],
+        client=names[moves.clients],
+        center=_where(served, names[moves.centers[served]]),
+        share=_plain(np.round(moves.shares, _SHARE_DIGITS)),
+        load=_plain(np.round(moves.shares, _SHARE_DIGITS) * model.loads[moves.clients]),
+        distance=_where(served, _plain(np.round(moves.distances[served], 9))),
+        unit=[assignment.unit] * len(served),
     )
 
 
@@ -89,7 +123,10 @@ def _objects(values: Sequence[object]) -> Objects:
 
 def _plain(numbers: Floats) -> NDArray[Any]:
     is_whole = (numbers == np.round(numbers)).all()
-    return numbers.astype(np.int64) if is_whole else _objects(list(map(plain_number, numbers.tolist())))
+    if is_whole:
+        return numbers.astype(np.int64)
+    distinct, places = np.unique(numbers, return_inverse=True)
+    return _objects(list(map(plain_number, distinct.tolist())))[places]
 
 
 def _where(present: Mask, values: NDArray[Any]) -> NDArray[Any]:

@@ -17,6 +17,7 @@ _REPORTS = {
     "report.json": b'"format_version": ',
     "centers.csv": b"site,clients_in_reach,",
     "coverage.csv": b"client,primary,standby,",
+    "failover.csv": b"failed_center,client,",
     "report.html": SIGNATURE,
 }
 _RESULTS = {

@@ -19,6 +19,7 @@ class Output:
 
     folder: Folder | None = None
     exports: tuple[str, ...] = ()
+    has_failover: bool = False  # whether clients are assigned by load, which takes one more table
 
     @classmethod
     def of(
@@ -33,11 +34,13 @@ class Output:
         if out is None:
             return cls()
         folder = Path(os.path.expanduser(out))  # noqa: PTH111 (it never raises)
-        return cls(Folder(folder, (*map(str, inputs), *_topology_files(scenario), *files_of(scenario))), exports)
+        read = (*map(str, inputs), *_topology_files(scenario), *files_of(scenario))
+        return cls(Folder(folder, read), exports, scenario.capacity is not None or "load" in scenario.objectives)
 
     @property
     def names(self) -> list[str]:
-        return ["report.html", "centers.csv", "coverage.csv", "report.json", *(f"report.{x}" for x in self.exports)]
+        tables = ["centers.csv", "coverage.csv", *["failover.csv"] * self.has_failover]
+        return ["report.html", *tables, "report.json", *(f"report.{x}" for x in self.exports)]
 
 
 def default_folder(scenario: Scenario, parent: str | Path = "results") -> Path:

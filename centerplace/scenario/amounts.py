@@ -1,9 +1,11 @@
 """A number for every node, such as what a center costs there or what a client counts for."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from pydantic import Field
 
 from centerplace.errors import counted, listed
@@ -11,6 +13,9 @@ from centerplace.numeric import Floats, Mask
 from centerplace.scenario.selectors import Names, Node, column_of
 from centerplace.scenario.values import Amount, Section, Text, WrongValue, at, read_amount
 from centerplace.topology.model import Value
+
+_MOST_UNITS = 2**40  # in all loads together: twelve digits, and far from overflow in any sum
+_MOST_DECIMALS = 6
 
 
 class Amounts(Section):
@@ -74,3 +79,32 @@ def numbers_of(column: Sequence[Value], describe: Callable[[int], str]) -> Float
         except WrongValue as wrong:
             raise WrongValue(f"the {describe(list(column).index(value))}: {wrong}") from None
     return np.fromiter((numbers.get(value, np.nan) for value in column), float, len(column))
+
+
+@dataclass(frozen=True, eq=False)
+class WholeUnits:
+    """Loads and capacities as whole multiples of one unit, so that flows are exact. No capacity is above all load."""
+
+    loads: NDArray[np.int64]
+    capacities: NDArray[np.int64]
+    unit: float
+
+    @classmethod
+    def of(cls, loads: Floats, capacities: Floats) -> "WholeUnits":
+        """Use the largest unit that divides them all. If there is none, compare them to twelve digits."""
+        total = float(loads.sum())
+        if not total:
+            return cls(np.zeros(len(loads), np.int64), np.zeros(len(loads), np.int64), 1.0)
+        amounts = np.append(loads, np.where(capacities < total, capacities, 0))
+        for unit in (float(loads[loads > 0].min()), *(10.0**-digits for digits in range(_MOST_DECIMALS + 1))):
+            if total / unit <= _MOST_UNITS and np.allclose(amounts / unit, np.round(amounts / unit), 1e-14, 0):
+                whole = np.round(amounts / unit).astype(np.int64)
+                divisor = int(np.gcd.reduce(whole))
+                whole, unit = whole // divisor, unit * divisor
+                break
+        else:
+            unit = total / _MOST_UNITS
+            whole = (amounts / unit).astype(np.int64)
+            whole[len(loads) :] += 2 * (capacities > 0)  # so that round-off never makes an exact fit an overload
+        whole_loads = whole[: len(loads)]
+        return cls(whole_loads, np.where(capacities < total, whole[len(loads) :], whole_loads.sum()), unit)

@@ -18,6 +18,7 @@ def test_the_summary_leads_with_the_answer_and_nothing_is_written(cli):
         "Promise   Every client has a center within 1 hop after any 2 center failures.",
         "Proof     No placement that keeps the promise has fewer than 6 centers.",
         "Distance  Mean 0 hops, worst 0 hops, and 1 hop after failures.",
+        "Load      1 client per center, and up to 2 after failures (at a).",
         "Centers   a, b, c, d, e, f",
     ]
     assert set(snapshot(".")) == {"ring.csv", "ring.yaml"}

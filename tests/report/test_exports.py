@@ -32,7 +32,7 @@ def test_the_workbook_keeps_names_as_text_and_figures_as_numbers(placement):
     sheets = sheets_of(placement)
     assert list(sheets) == ["Summary", "Centers", "Coverage", "Settings"]
     assert sheets["Summary"][0][0].endswith(": 1 center, proved optimal")
-    assert sheets["Centers"][1:] == [["=Suva", 3, 3, "new", 1]]
+    assert sheets["Centers"][1:] == [["=Suva", 3, 3, "new", 1, 3, 3, ""]]
     assert [row[0] for row in sheets["Coverage"]] == ["client", "=Suva", "010", "<r>&</r>"]
     assert ["failures", "0"] in sheets["Settings"]
 

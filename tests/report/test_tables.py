@@ -9,7 +9,10 @@ def test_the_tables_of_a_line_worked_by_hand():
     lengths = {"ab": 10, "bc": 2.5, "cd": 10, "de": 99}
     line = {"links": [[*ends, {"length_km": km}] for ends, km in lengths.items()]}
     placement = place(line, radius="15 km", candidates=["c"], existing=["b"], cost=4.5)
-    assert list(centers_table(placement).rows) == [("b", 4, 4, "existing", 0), ("c", 4, 4, "new", 4.5)]
+    assert list(centers_table(placement).rows) == [
+        ("b", 4, 4, "existing", 0, 2, 4, None),
+        ("c", 4, 4, "new", 4.5, 2, 4, None),
+    ]
     assert list(coverage_table(placement).rows) == [
         ("a", "b", "c", 1, 1, "protected", 2, 10, "12.5", "km"),
         ("b", "b", "c", 1, 1, "protected", 2, 0, "2.5", "km"),
@@ -21,7 +24,10 @@ def test_the_tables_of_a_line_worked_by_hand():
 
 def test_an_existing_center_that_nobody_needs_is_marked():
     placement = place(nx.star_graph(3), failures=0, existing=[0, 1])
-    assert list(centers_table(placement).rows) == [("0", 4, 2, "existing", 0), ("1", 2, 0, "unneeded", 0)]
+    assert list(centers_table(placement).rows) == [
+        ("0", 4, 2, "existing", 0, 3, 3, None),
+        ("1", 2, 0, "unneeded", 0, 1, 1, None),
+    ]
 
 
 def test_a_list_of_standby_centers_is_never_ambiguous():

@@ -8,11 +8,12 @@ from centerplace.report.tables import Table, centers_table, coverage_table
 from centerplace.topology.model import Topology, Value
 
 # A table's column as an attribute, where its own heading would be unclear or would hide one of the user's attributes.
-_OF_CENTERS = {"status": "center_status", "cost": "center_cost"}
+_OF_CENTERS = {"status": "center_status", "cost": "center_cost", "capacity": "center_capacity"}
 _OF_CLIENTS = {
     "status": "client_status",
     "primary": "primary_center",
     "standby": "standby_centers",
+    "load": "client_load",
     "unit": "distance_unit",
 }
 

@@ -11,7 +11,7 @@ from xlsxwriter import Workbook
 from centerplace.planning.placement import Placement
 from centerplace.report.signature import SIGNATURE
 from centerplace.report.summary import summarize
-from centerplace.report.tables import Table, centers_table, coverage_table
+from centerplace.report.tables import Table, centers_table, coverage_table, failover_table
 
 ROWS_PER_SHEET = 1_048_575  # Excel's most, less the headings
 _ROWS_MEASURED = 200
@@ -24,6 +24,8 @@ def render(placement: Placement) -> bytes:
         _add_summary(workbook, placement)
         _add_table(workbook, "Centers", centers_table(placement))
         _add_table(workbook, "Coverage", coverage_table(placement))
+        if placement.audit.fitted:
+            _add_table(workbook, "Failover", failover_table(placement))
         _add_table(workbook, "Settings", _settings_table(placement))
     with zipfile.ZipFile(content, "a") as archive:
         archive.comment = SIGNATURE  # gone once a user saves the workbook, which makes it theirs
