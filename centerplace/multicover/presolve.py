@@ -36,8 +36,8 @@ class Presolved:
 
 
 def presolve(run: Run) -> Presolved:
-    # A column that costs more than a whole cover is in no optimum, and would upset the scale of every tolerance.
     """Apply the rules of `kernels.reduce` until none applies, or their share of the time is spent."""
+    # A column that costs more than a whole cover is in no optimum, and would upset the scale of every tolerance.
     instance, too_dear = run.instance, run.instance.costs > run.cost
     if not too_dear.any():
         return _by_rules(instance, run)

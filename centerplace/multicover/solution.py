@@ -18,6 +18,7 @@ class Progress:
     seconds: float
     protected: float | None = None
     protected_bound: float | None = None
+    score: Any = None  # while another objective is optimised, its `name`, `value`, `bound` and `unit` so far
 
     @property
     def gap(self) -> float | None:

@@ -46,13 +46,6 @@ class Score:
 
 
 @dataclass(frozen=True)
-class ScoreProgress(Progress):
-    """A moment in the work on an objective other than cost, with its score so far."""
-
-    score: Score | None = None
-
-
-@dataclass(frozen=True)
 class Effort:
     """The time and the solver settings that one step has, and who hears of its progress."""
 
@@ -98,7 +91,7 @@ class Effort:
     def announce(self, stage: str, score: Score | None = None) -> None:
         if self.progress:
             known = score if score and score.value < math.inf else None
-            self.progress(ScoreProgress(stage, None, 0, self.clock.elapsed, score=known))
+            self.progress(Progress(stage, None, 0, self.clock.elapsed, score=known))
 
 
 @dataclass(frozen=True, eq=False)
