@@ -15,6 +15,7 @@ from benchmarks.common import COMMAND, print_header, print_row, verdict
 from centerplace import place
 from centerplace.runs.folder import Folder
 from centerplace.runs.output import Output
+from centerplace.runs.pipeline import write
 
 REPEATS = 9
 MOST_START_RATIO, MOST_WRITING_SECONDS = 2, 1
@@ -37,7 +38,7 @@ def main() -> int:
     placing, importing = map(statistics.median, zip(*pairs, strict=True))
     placement = place("topohub:backbone/world")
     with tempfile.TemporaryDirectory() as folder:
-        writing = seconds_of(lambda: Output(Folder(Path(folder), ())).write(placement))
+        writing = seconds_of(lambda: write(placement, Output(Folder(Path(folder), ()))))
     print_header("`place` on germany50 (s)", "the imports (s)", "ratio", "writing the reports of backbone/world (s)")
     print_row(round(placing, 2), round(importing, 2), f"{placing / importing:.2f}", round(writing, 2))
     return verdict("Both targets", placing <= MOST_START_RATIO * importing and writing < MOST_WRITING_SECONDS)

@@ -3,6 +3,7 @@
     python -m benchmarks.real
 
 Both start from a networkx graph. centerplace's time includes its audit and its JSON report.
+Neither breaks ties; `benchmarks.objectives` measures what that adds.
 """
 
 import sys
@@ -24,7 +25,7 @@ def main() -> int:
         graph = nx.from_scipy_sparse_array(topology.adjacency > 0)
         for failures in range(3):
             began = time.perf_counter()
-            report = place(graph, failures=failures).to_dict()
+            report = place(graph, failures=failures, tie_break=False).to_dict()
             placed = time.perf_counter()
             optimum = scip(plain_model(nx.to_scipy_sparse_array(graph), failures))
             ours, theirs = ours + placed - began, theirs + time.perf_counter() - placed

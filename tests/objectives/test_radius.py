@@ -53,7 +53,7 @@ def test_no_client_is_let_off_as_short_and_a_center_is_a_client_too():
 
 
 def test_each_island_needs_centers_of_its_own():
-    with pytest.raises(centerplace.InfeasibleError, match="budget of 3 cannot keep the promise; the least .* is 4"):
+    with pytest.raises(centerplace.InfeasibleError, match=r"budget of 3 cannot keep the promise; the least .* is 4"):
         centerplace.place(links_of("a-b b-c x-y"), objective="radius", budget=3)
 
 

@@ -25,9 +25,8 @@ def small(seed):
 
 
 def cheapest_covers(graph):
-    for count in itertools.count():
-        if covers := [set(each) for each in itertools.combinations(graph, count) if nx.is_dominating_set(graph, each)]:
-            return covers
+    by_size = (itertools.combinations(graph, count) for count in itertools.count())
+    return next(filter(None, ([set(each) for each in sets if nx.is_dominating_set(graph, each)] for sets in by_size)))
 
 
 def mean(graph, centers):

@@ -32,7 +32,7 @@ def measures_of(scenario: Scenario, topology: Topology) -> Measures:
         radius, notes = _radius_on(scenario, topology)
     shares_unit = radius is not None and (topology.kind == "network" or not radius.in_hops)
     metric = scenario.metric or (radius.metric if radius and shares_unit else _DEFAULT_METRICS[topology.kind](topology))
-    bare: direct.BareUnit = (metric.unit, 1.0) if metric.unit in ("km", "ms") else None
+    bare: links.BareUnit = (metric.unit, 1.0) if metric.unit in ("km", "ms") else None
     if radius is None:
         measure = _measured("metric", metric, None, topology, bare, notes)
         return Measures(None, measure, measure, tuple(notes))
@@ -59,13 +59,13 @@ def _radius_on(scenario: Scenario, topology: Topology) -> tuple[Radius | None, l
 
 
 def _measured(
-    key: str, metric: Metric, radius: Radius | None, topology: Topology, bare: direct.BareUnit, notes: list[str]
+    key: str, metric: Metric, radius: Radius | None, topology: Topology, bare: links.BareUnit, notes: list[str]
 ) -> Measure:
     """Measure by one metric, and add to `notes`."""
     with at(key):
         try:
             if topology.kind == "network":
-                measure, more = links.measure_links(metric, topology, radius.limit if radius else math.inf)
+                measure, more = links.measure_links(metric, topology, radius.limit if radius else math.inf, bare)
             else:
                 measuring = direct.measure_points if topology.kind == "points" else direct.measure_pairs
                 measure, more = measuring(metric, topology, bare)

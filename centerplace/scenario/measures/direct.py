@@ -6,7 +6,7 @@ import numpy as np
 
 from centerplace.errors import did_you_mean, listed
 from centerplace.numeric import Floats
-from centerplace.scenario.measures.links import Source, default_source, first_known, require_lengths
+from centerplace.scenario.measures.links import BareUnit, Source, default_source, first_known, require_lengths
 from centerplace.scenario.measures.measure import EARTH_RADIUS_KM, KM_PER_MS, Measure
 from centerplace.scenario.metric import Metric
 from centerplace.scenario.values import WrongValue
@@ -14,8 +14,6 @@ from centerplace.topology.model import LATENCY_MS, LATITUDE, LENGTH_KM, LONGITUD
 from centerplace.topology.normalize.quantities import respelling_of
 
 PLAIN_UNIT = "units"  # of coordinates that nothing gives a unit
-
-BareUnit = tuple[str, float] | None  # what a number without a unit is taken to be: km or ms, and so many of those
 
 _COLUMN_OF_UNIT = {"km": LENGTH_KM, "ms": LATENCY_MS}
 

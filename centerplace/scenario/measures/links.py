@@ -12,21 +12,24 @@ from centerplace.scenario.measures.measure import EARTH_RADIUS_KM, KM_PER_MS, Me
 from centerplace.scenario.metric import Metric
 from centerplace.scenario.selectors import column_of
 from centerplace.scenario.values import WrongValue
-from centerplace.topology.model import LATENCY_MS, LATITUDE, LENGTH_KM, LONGITUDE, Topology
+from centerplace.topology.model import LATENCY_MS, LATITUDE, LENGTH_KM, LONGITUDE, WEIGHT, Topology
 from centerplace.topology.normalize.quantities import respelling_of
 
 Source = tuple[Floats | float, str]  # lengths, NaN where there is none, and what the report says of using them
+BareUnit = tuple[str, float] | None  # what a number without a unit is taken to be: km or ms, and so many of those
 
 
 class Unmeasured(WrongValue):
     """Some links have no length. Whoever knows the key that asked for them adds the way to give a default."""
 
 
-def measure_links(metric: Metric, topology: Topology, limit: float = math.inf) -> tuple[Measure, list[str]]:
+def measure_links(
+    metric: Metric, topology: Topology, limit: float = math.inf, bare: BareUnit = None
+) -> tuple[Measure, list[str]]:
     """Return each link's length, and notes on those that were worked out. No path that matters exceeds `limit`."""
     if metric.unit == "hops":
         return Measure("hops", np.ones(len(topology.links))), []
-    lengths, notes = first_known(_sources(metric, topology), len(topology.links), "link")
+    lengths, notes = first_known(_sources(metric, topology, bare), len(topology.links), "link")
     require_lengths(metric, np.isnan(lengths), "link", lambda link: _named(topology, link))
     return Measure(str(metric), _adding_exactly(lengths, min(limit, float(lengths.sum())))), notes
 
@@ -35,6 +38,8 @@ def default_metric(topology: Topology) -> Metric:
     """Return the first of ms, km and hops that all links have."""
     if len(topology.links) and not np.isnan(_stated(topology, LATENCY_MS)).any():
         return Metric(unit="ms")
+    if _has_bare_cells(topology):
+        return Metric(attribute=WEIGHT)
     in_km = ~np.isnan(_stated(topology, LENGTH_KM)) | ~np.isnan(_great_circles(topology))
     return Metric(unit="km" if len(in_km) and in_km.all() else "hops")
 
@@ -62,10 +67,12 @@ def require_lengths(metric: Metric, missing: Mask, noun: str, name: Callable[[in
         raise Unmeasured(f"no {lack} for {counted(len(numbers), noun)} ({names}); add them to the topology")
 
 
-def _sources(metric: Metric, topology: Topology) -> list[Source]:
+def _sources(metric: Metric, topology: Topology, bare: BareUnit) -> list[Source]:
     """List where a length may come from, best first."""
     if metric.attribute:
         return [_from_attribute(metric.attribute, topology), default_source(metric)]
+    if bare and bare[0] == metric.unit and _has_bare_cells(topology):
+        return [(_stated(topology, WEIGHT) * bare[1], "")]
     stated, direct = _stated(topology, LENGTH_KM), _great_circles(topology)
     if metric.unit == "km":
         return [
@@ -79,6 +86,11 @@ def _sources(metric: Metric, topology: Topology) -> list[Source]:
         (direct / KM_PER_MS, f"the latency comes from the great circle between the ends, at {KM_PER_MS} km per ms"),
         default_source(metric),
     ]
+
+
+def _has_bare_cells(topology: Topology) -> bool:
+    """Return whether the links come from a table of distances that names no unit."""
+    return topology.format == "distances" and WEIGHT in topology.link_attributes
 
 
 def _from_attribute(attribute: str, topology: Topology) -> Source:
