@@ -1,7 +1,8 @@
 """spopt and FasterPAM on a table of distances, each in a process of its own.
 
 They need `pip install ".[peers]"`, and may not share a process with OR-Tools, whose libraries clash with highspy's. To
-keep them in another environment, set PEER_PYTHON to its interpreter. This file is also the script that the process runs.
+keep them in another environment, set PEER_PYTHON to its interpreter.
+This file is also the script that the process runs.
 """
 
 import json

@@ -44,6 +44,9 @@ def optimise_in_rank(feasible: FeasibleSet, effort: Effort, start: Mask | None =
     for name in tie_breaks:
         if not effort.clock.expired:
             last = _next_result(name, feasible, None, last, effort.briefly(), names)
+    if effort.settings.method not in IMPROVING and names not in (("cost",), ("protected",)):
+        note = f"The {effort.settings.method} method only finds cheap covers, so auto did the rest."
+        accounts.append(Solution((), 0, 0, "feasible", notes=(note,)))
     accounts += [result.account for result in results]
     return Ranked(last.chosen, _scores(results), _account(model, last.chosen, accounts, effort))
 
