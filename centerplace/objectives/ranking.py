@@ -30,7 +30,10 @@ def optimise_in_rank(feasible: FeasibleSet, effort: Effort, start: Mask | None =
     """Optimise the scenario's objectives, and then break the ties that they leave."""
     model, names = feasible.model, feasible.model.scenario.objectives
     tie_breaks, accounts = tie_breaks_of(model), []
-    main = effort.share(1 - shares.TIE_BREAK_RESERVE) if tie_breaks else effort
+    reserve = shares.TIE_BREAK_RESERVE_FOR_CHANGES if "changes" in tie_breaks else shares.TIE_BREAK_RESERVE
+    main = effort.share(1 - reserve) if tie_breaks else effort
+    if start is None and model.previous is not None and effort.settings.method in IMPROVING:
+        start = model.existing | (model.previous & model.candidates)
     if model.scenario.budget is not None:
         feasible = feasible.limited("cost", SumLimit(model.costs, model.scenario.budget))
         if not objective_named(names[0]).minds_budget:

@@ -34,7 +34,7 @@ def vertex_cover(graph: Any, *, demand: int = 1, costs: Costs = None) -> Problem
     >>> vertex_cover({"links": [["hub", "a"], ["hub", "b"]]}).solve().chosen
     ('hub',)
     """
-    topology = load_topology(graph)
+    topology = _network(graph)
     nodes, (edges, _) = _nodes(topology), _edges(topology)
 
     def explain(row: int, size: int) -> str:
@@ -62,7 +62,7 @@ def dominating_set(graph: Any, *, demand: int = 1, costs: Costs = None) -> Probl
     >>> dominating_set({"links": [["a", "b"], ["b", "c"]]}).solve().chosen
     ('b',)
     """
-    topology = load_topology(graph)
+    topology = _network(graph)
     nodes = _nodes(topology)
 
     def explain(row: int, size: int) -> str:
@@ -96,7 +96,7 @@ def feedback_edge_set(graph: Any, *, max_length: int, demand: int = 1, costs: Co
     1
     """
     check_whole("max_length", max_length, 3)
-    topology = load_topology(graph)
+    topology = _network(graph)
     nodes, (edges, edge_of_link) = _nodes(topology), _edges(topology)
     labels = [(nodes[first], nodes[second]) for first, second in edges.tolist()]
     if isinstance(costs, str):
@@ -110,6 +110,15 @@ def feedback_edge_set(graph: Any, *, max_length: int, demand: int = 1, costs: Co
         return f"the cycle through {_joined(nodes, np.unique(edges[cycles[[row]].indices]))} has {size} edges"
 
     return Problem("feedback-edge-set", demanding(cycles, demand, amounts, explain), labels, "edge", topology.notes)
+
+
+def _network(graph: Any) -> Topology:
+    topology = load_topology(graph)
+    if topology.kind == "points":
+        raise InputError(
+            "these are points without links; give them to `centerplace place` with a radius", topology.source
+        )
+    return topology
 
 
 def _nodes(topology: Topology) -> Sequence[Hashable]:

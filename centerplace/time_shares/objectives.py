@@ -6,6 +6,10 @@ EARLIER_OBJECTIVE = 0.6
 # Breaking ties is limited by work. The objectives leave it a little time, and it never takes more than a fifth of the
 # whole limit, even if more is left.
 TIE_BREAK_RESERVE, TIE_BREAK = 0.03, 0.2
+TIE_BREAK_RESERVE_FOR_CHANGES = 0.12  # whoever names previous centers cares, and that takes a MIP
+
+# Mixing a placement with the previous one. It usually ends far sooner.
+RECOMBINING = 0.5
 
 # With limits from earlier objectives, the multicover solver first has the rows alone, and then the rows with the
 # limited amounts as penalties. SCIP gets the rest, for the two together.

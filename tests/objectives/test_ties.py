@@ -158,3 +158,12 @@ def test_a_sweep_over_the_budget_is_a_curve_of_distance_against_centers(tmp_path
     assert values == pytest.approx([6, 3, 3, 1.5, 1, 2 / 3])
     assert cases[1].folder == "budget-1_objective-distance-cost"
     assert ",radius,6,6,3,6,6,hops" in (tmp_path / "out/summary.csv").read_text(encoding="utf-8")
+
+
+def test_on_a_large_network_a_small_edit_makes_few_changes():
+    keywords = {"topology": "topohub:backbone/europe", "radius": 2, "time_limit": 120}
+    before = centerplace.place(**keywords, tie_break=False).centers
+    keywords |= {"previous": before, "forbidden": before[:2]}
+    fewest = centerplace.place(**keywords, objective=["cost", "changes"]).objectives[1]
+    assert fewest.optimal
+    assert len(centerplace.place(**keywords).changes.added) <= fewest.value + 2

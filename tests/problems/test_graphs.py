@@ -110,3 +110,9 @@ def test_refusals_name_the_users_objects(build, error, message):
     graph.nodes["a"]["rent"] = 2
     with pytest.raises(error, match=message):
         build(graph)
+
+
+def test_points_are_no_graph(tmp_path):
+    (tmp_path / "sites.csv").write_text("name,lat,lon\na,50,8\nb,51,9\n")
+    with pytest.raises(InputError, match="points without links"):
+        dominating_set(tmp_path / "sites.csv")

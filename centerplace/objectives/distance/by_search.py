@@ -80,10 +80,10 @@ class SearchAndBound:
         if old is not None and old.instance is instance:
             return old
         if old is None:
-            nearest, next_nearest = instance.lists.nearest(best), instance.lists.nearest(best, 1)
-            self.relaxation = Lagrangian(
-                instance, np.minimum((nearest + next_nearest) / 2, 2 * nearest + nearest.mean()), effort.clock
-            )
+            levels = (instance.lists.nearest(best) + instance.lists.nearest(best, 1)) / 2
+            levels = np.minimum(levels, 3 * np.median(levels) + instance.lists.nearest(best))
+            self.relaxation = Lagrangian(instance, levels, effort.clock)
+            self.relaxation.shrink_levels()
         else:
             self.relaxation = Lagrangian(instance, old.levels, effort.clock, old.prices)
             self.relaxation.dual.usage[:] = old.dual.usage

@@ -17,6 +17,7 @@ from centerplace.objectives.distance.subgradient import BOUND, CLOSED, FREE, OPE
 _FIRST_STEP, _LAST_STEP = 0.1, 1e-4  # of the way to the best total known
 _SLICE = 10_000_000  # list entries visited between looks at the clock
 _STEPS_PER_BRANCH = 120
+_SHRINK, _MOST_SHRINKS = 0.8, 10
 _MOST_STORED = 30_000_000  # multipliers that waiting branches hold
 
 
@@ -58,6 +59,16 @@ class Lagrangian:
         return Dual(
             multipliers.copy(), np.zeros(len(multipliers)), self._scales, np.zeros(sites), np.zeros(sites), figures
         )
+
+    def shrink_levels(self) -> None:
+        """Scale all multipliers down for as long as that raises the bound. A first guess is usually far too high."""
+        fates, multipliers = np.zeros(self.instance.lists.site_count, np.int8), self.dual.multipliers
+        for _ in range(_MOST_SHRINKS):
+            dual = self.dual_at(multipliers)
+            self.ascend(dual, fates, math.inf, math.inf, 1)
+            if dual.figures[BOUND] <= self.bound:
+                return
+            self.dual, multipliers = dual, _SHRINK * multipliers
 
     def raise_bound(self, target: float, goal: float, work: float, clock: Clock) -> None:
         """Do so much more work, unless the bound reaches `goal` or stops rising."""
