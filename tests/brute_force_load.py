@@ -4,12 +4,17 @@ import itertools
 import math
 import random
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 from scipy.optimize import linprog
 
 from tests.brute_force import Case, random_case
+
+
+@cache
+def _exact(number):
+    return Fraction(str(number))
 
 
 def subsets(items):
@@ -18,7 +23,7 @@ def subsets(items):
 
 class LoadCase(Case):
     def amount(self, key, node):
-        return Fraction(str(self.graph.nodes[node][key]))
+        return _exact(self.graph.nodes[node][key])
 
     @cached_property
     def states(self):
@@ -35,8 +40,11 @@ class LoadCase(Case):
 
     def hall_sets(self, centers, clients=None, states=None):
         """Yield each set of centers with the load of the clients that reach some of them and no other."""
-        for state in self.states if states is None else states:
-            reach = [(c, sites & centers) for c, sites in state.items() if clients is None or c in clients]
+        counted = self.clients if clients is None else clients
+        states = self.states if states is None else states
+        for reach in {
+            frozenset((c, frozenset(s & centers)) for c, s in each.items() if c in counted) for each in states
+        }:
             for some in subsets(centers):
                 yield some, sum(self.amount("users", client) for client, sites in reach if sites and sites <= some)
 
@@ -55,6 +63,30 @@ class LoadCase(Case):
         most = max((load / len(some) for some, load in self.hall_sets(centers) if some), default=0)
         loads = {self.amount("users", client) for client in self.clients} - {0}
         return math.ceil(most / min(loads)) * min(loads) if len(loads) == 1 else most
+
+    def needed_radius(self, centers):
+        """The least radius at which every client that can reach a candidate is served, and the load fits."""
+        rows = [
+            [(c, found) for c, found in self.distances_after(failed) if len(failed) <= self.failures[c]]
+            for failed in self.failure_sets()
+        ]
+        rows = [[(c, found) for c, found in row if set(found) & self.candidates] for row in rows]
+        for radius in sorted({0, *(far for row in rows for _, found in row for far in found.values())}):
+            states = [{c: {s for s, far in found.items() if far <= radius} for c, found in row} for row in rows]
+            if all(sites & centers for state in states for sites in state.values()) and self.fits(
+                centers, None, states
+            ):
+                return radius
+        return math.inf
+
+    def carried_weight(self, centers):
+        protected = self.clients - set(self.unprotected(centers))
+        sets = sorted(subsets(protected), key=self.weight_of, reverse=True)
+        return self.weight_of(next(clients for clients in sets if self.fits(centers, clients)))
+
+    def weight_of(self, clients):
+        clients = [each for each in clients if self.network.degree(each) or self.keywords["isolated"] == "serve"]
+        return sum(self.graph.nodes[client]["rent"] if "weight" in self.keywords else 1 for client in clients)
 
     def nearest_loads(self, centers, failed):
         loads, in_reach = dict.fromkeys(centers, 0), dict(self.sites_after(failed))

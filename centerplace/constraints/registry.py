@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from centerplace.clock import Clock
 from centerplace.constraints.base import Constraint, RowPolicy
+from centerplace.constraints.capacity.constraint import Capacity
 from centerplace.constraints.center_failures import CenterFailures
 from centerplace.constraints.path_failures.constraint import PathFailures
 from centerplace.numeric import Mask
@@ -12,6 +13,7 @@ from centerplace.scenario.model import Model
 _CONSTRAINTS: dict[type[Constraint], Callable[[Model], bool]] = {
     CenterFailures: lambda model: not model.cuts_paths,
     PathFailures: lambda model: model.cuts_paths,
+    Capacity: lambda model: model.capacities is not None,  # last, as its repair needs the others' done
 }
 
 

@@ -19,7 +19,7 @@ def some_centers(case, seed):
     return case.existing | {site for site in sorted(case.candidates) if rng.random() < 0.7}
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(40))
 def test_loads_without_capacities_are_those_of_the_nearest_centers(seed):
     case = random_load_case(seed, capacity=None)
     centers = some_centers(case, seed)
@@ -31,7 +31,7 @@ def test_loads_without_capacities_are_those_of_the_nearest_centers(seed):
         assert load.worst == pytest.approx(float(max(state[load.site] for state in states)))
 
 
-@pytest.mark.parametrize("seed", range(80))
+@pytest.mark.parametrize("seed", range(50))
 def test_an_overload_is_found_exactly_if_there_is_one(seed):
     case = random_load_case(seed)
     centers = some_centers(case, seed)

@@ -1,0 +1,1 @@
+"""The objectives `distance` and `protected` where centers have capacities, and so clients must be assigned."""

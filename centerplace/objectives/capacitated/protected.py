@@ -1,0 +1,80 @@
+"""Capacitated maximal covering: the most weight of clients that a budget protects with all their load carried."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from centerplace.constraints.base import RowPolicy
+from centerplace.constraints.capacity.constraint import Capacity
+from centerplace.constraints.pool import RowPool
+from centerplace.constraints.registry import constraints_of
+from centerplace.constraints.row_generation import generate_rows
+from centerplace.multicover.solution import Solution, Stage
+from centerplace.numeric import Mask, plain_number
+from centerplace.objectives.base import Effort, Result, Score
+from centerplace.objectives.capacitated.rationing import Rationing
+from centerplace.objectives.cost import LeastCost
+from centerplace.objectives.covering.master import cheapest_cover
+from centerplace.objectives.feasible import FeasibleSet, SumLimit
+from centerplace.objectives.protected.objective import MostProtected
+from centerplace.time_shares import capacity as shares
+
+
+class MostCarried(MostProtected):
+    """Maximise w·z subject to c·x ≤ budget, where the clients with zᵢ = 1 are protected, and all their load fits."""
+
+    def optimise(self, feasible: FeasibleSet, start: Mask | None, effort: Effort) -> Result:
+        model, began, constraints = feasible.model, effort.clock.elapsed, feasible.pool.constraints
+        capacity = next(each for each in constraints if isinstance(each, Capacity))
+        pool = RowPool(model, [each for each in constraints if each is not capacity])
+        effort = effort.improving().without_costs("protected")
+        master = Rationing(pool, capacity.check, feasible.sum_limits["cost"], effort)
+        if not _carry_everyone(feasible, master, effort):
+            relaxed = super().optimise(replace(feasible, pool=pool), None, effort.share(shares.WITHOUT_CAPACITIES))
+            master.most_weight = min(master.most_weight, relaxed.score.bound)
+            master.update_incumbent(relaxed.chosen, model.clients)
+            generate_rows(master, pool, effort.clock, timed=effort.is_timed)
+        return self._result(feasible, master, effort, effort.clock.elapsed - began)
+
+    def _result(self, feasible: FeasibleSet, master: Rationing, effort: Effort, seconds: float) -> Result:
+        """Unless the weight is proved, none is claimed: the audit finds the heaviest clients that the centers carry."""
+        model, cost, is_proved = feasible.model, plain_number(master.cost), master.is_heaviest
+        least = cost if master.is_cheapest else plain_number(min(master.least_cost, cost))
+        if is_proved and not master.is_cheapest:
+            master.notes.append(f"The same protection might be had for less, though not for less than {least:,}.")
+        new = tuple(np.flatnonzero(master.best & ~model.existing).tolist())
+        account = Solution(new, cost, least, "optimal" if is_proved else "feasible", notes=tuple(master.notes))
+        account = replace(account, stages=(Stage("protected", cost, seconds),))
+        weight, bound = (master.weight, master.weight) if is_proved else (0, master.most_weight)
+        score = Score("protected", weight, bound, self.unit(model), is_proved, maximised=True)
+        if np.array_equal(master.carried, model.clients):
+            proved = None
+        elif model.scenario.objectives[1:2] == ("cost",):
+            proved = {"cost": Score("cost", cost, least, LeastCost().unit(model), master.is_cheapest)}
+        else:
+            proved = {"protected": score}
+
+        def tied() -> FeasibleSet:
+            narrowed = replace(model, clients=master.carried)
+            same = replace(feasible, pool=RowPool(narrowed, constraints_of(narrowed, effort.clock, RowPolicy())))
+            return same.limited("cost", SumLimit(model.costs, cost)) if len(model.scenario.objectives) == 1 else same
+
+        return Result(master.best, score, tied, account, proved)
+
+
+def _carry_everyone(feasible: FeasibleSet, master: Rationing, effort: Effort) -> bool:
+    """Return whether the budget keeps the whole promise, and if so give `master` the cheapest placement that does."""
+    model, budget, unlimited = feasible.model, master.budget, feasible.without("cost")
+    trying = effort.share(shares.FULL_PROTECTION)
+    everywhere = feasible.pool.separate(model.candidates, np.flatnonzero(model.clients), trying.clock)
+    if len(everywhere.failing) or len(everywhere.unsearched):
+        return False
+    unlimited = replace(unlimited, pool=RowPool(model, feasible.pool.constraints))
+    found = cheapest_cover(unlimited, model.costs, trying, None, budget.reachable)
+    if found.cost > budget.allowance:
+        if found.lower_bound > budget.allowance:
+            master.most_weight -= float(model.weights[model.clients].min())
+        return False
+    found = cheapest_cover(unlimited, model.costs, effort, model.with_existing(found.chosen))
+    master.best, master.carried, master.least_cost = model.with_existing(found.chosen), model.clients, found.lower_bound
+    return True

@@ -1,0 +1,13 @@
+"""How the objectives that know capacities divide their time. A share is of the time that is left."""
+
+# The first tries of a capacity are short, since most are decided at once. They grow when none is left to try.
+FIRST_LOAD_TRY, LOAD_TRY_GROWTH = 0.1, 3
+
+# Swapping centers shortens the assignment sooner than the integer program does, which has the rest for a proof.
+DISTANCE_BY_SWAPS = 0.4
+
+# Under a budget: seeing whether it carries every client, and then rationing it as if there were no capacities.
+FULL_PROTECTION, WITHOUT_CAPACITIES = 0.4, 0.3
+
+# Seconds past the limit in which an answer may still be checked, and its load made to fit.
+CHECK_OVERRUN = 0.5
