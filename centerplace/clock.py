@@ -32,16 +32,25 @@ class _Pauses:
         return sum(max(0.0, min(end, last) - max(start, first)) for start, end in self._spans)
 
 
+@dataclass
+class _Interrupt:
+    """When a run was asked to end. Setting this takes no lock, so a signal handler may do it."""
+
+    at: float = math.inf
+
+
 @dataclass(frozen=True)
 class Clock:
     """Tells every step when to stop: at the time limit, or at once after `interrupt()`."""
 
     time_limit: float = math.inf
     started: float = field(default_factory=time.perf_counter)
-    _interrupt: threading.Event = field(default_factory=threading.Event, repr=False)
+    _interrupt: _Interrupt = field(default_factory=_Interrupt, repr=False)
     _endings: tuple[threading.Event, ...] = field(default=(), repr=False)
     _pauses: _Pauses = field(default_factory=_Pauses, repr=False)
     _observers: tuple[Callable[[str], None], ...] = field(default=(), repr=False)
+    _grace: float = field(default=0.0, repr=False)  # seconds after an interrupt until this clock heeds it
+    _deadline: Callable[[], float] | None = field(default=None, repr=False)
 
     @property
     def elapsed(self) -> float:
@@ -57,7 +66,7 @@ class Clock:
     def remaining(self) -> float:
         if self.interrupted or any(ending.is_set() for ending in self._endings):
             return 0.0
-        return max(0.0, self.time_limit - self.elapsed)
+        return max(0.0, self._end - self.elapsed)
 
     @property
     def expired(self) -> bool:
@@ -65,19 +74,31 @@ class Clock:
 
     @property
     def interrupted(self) -> bool:
-        return self._interrupt.is_set()
+        return time.perf_counter() >= self._interrupt.at + self._grace
+
+    @property
+    def _end(self) -> float:
+        return min(self.time_limit, self._deadline()) if self._deadline else self.time_limit
 
     def interrupt(self) -> None:
         """Ask the run to end with what it has. Safe from any thread and from a signal handler."""
-        self._interrupt.set()
+        self._interrupt.at = min(self._interrupt.at, time.perf_counter())
 
     def limited_to(self, time_limit: float) -> "Clock":
         """Return a clock with the same start and the same interrupt, but another limit."""
         return replace(self, time_limit=time_limit)
 
-    def without_limit(self) -> "Clock":
-        """Return a clock that only an interrupt ends, for a step that must be finished."""
-        return replace(self, time_limit=math.inf, _endings=())
+    def without_limit(self, grace: float = 0) -> "Clock":
+        """Return a clock for a step that must be finished. Only an interrupt ends it, `grace` seconds later.
+
+        After an interrupt, those seconds start now.
+        """
+        waited = max(0.0, time.perf_counter() - self._interrupt.at)
+        return replace(self, time_limit=math.inf, _endings=(), _deadline=None, _grace=waited + grace)
+
+    def ending_by(self, deadline: Callable[[], float]) -> "Clock":
+        """Return a clock that also ends once `deadline()` seconds have elapsed, which may change as the run goes on."""
+        return replace(self, _deadline=deadline)
 
     def within(self, seconds: float) -> "Clock":
         """Return a clock for one step. It ends `seconds` from now, or with this one if that is sooner."""
@@ -94,7 +115,7 @@ class Clock:
         """
         if self.expired:
             return Clock(seconds, _pauses=self._pauses, _observers=self._observers)
-        return self.limited_to(self.time_limit + seconds)
+        return replace(self, time_limit=self._end + seconds, _deadline=None)
 
     def observed_by(self, callback: Callable[[str], None]) -> "Clock":
         """Return a clock that calls `callback` with the reason, such as "compiling", whenever it is paused."""

@@ -32,3 +32,20 @@ def test_an_overrun_extends_the_limit_or_starts_afresh():
     fresh = running.observed_by(heard.append).with_overrun(500)
     with fresh.paused("compiling"):
         assert (fresh.time_limit, fresh.expired, heard) == (500, False, ["compiling"])
+
+
+def test_a_step_without_a_limit_ends_only_some_time_after_an_interrupt():
+    clock = Clock(0)
+    patient, prompt = clock.without_limit(999), clock.without_limit()
+    assert not prompt.expired
+    clock.interrupt()
+    assert (prompt.expired, patient.expired, clock.without_limit(999).expired) == (True, False, False)
+
+
+def test_a_deadline_can_move_and_binds_the_steps_but_not_an_overrun():
+    deadline = [999]
+    clock = Clock(9999).ending_by(lambda: deadline[0])
+    step, overrun = clock.within(5000), clock.with_overrun(500)
+    assert 900 < step.remaining <= 999 < overrun.remaining <= 1499
+    deadline[0] = 0
+    assert (clock.expired, step.expired, overrun.expired) == (True, True, False)

@@ -5,15 +5,16 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
+from centerplace.analysis.centers_in_reach import centers_in_reach
 from centerplace.audit.result import Audit
 from centerplace.numeric import Floats, Integers
-from centerplace.reach.registry import reach_of
 
 
 @dataclass(frozen=True, eq=False)
 class Coverage:
     """Each client's centers in reach, nearest first: `centers[starts[i]:starts[i + 1]]` serve node `clients[i]`.
 
+    Where clients have very many, only the nearest are listed, and `counts` says how many there are.
     With an assignment by load, the centers that take the client's load come first, the greatest share before the rest.
     `survives` is how many failures, of the kinds that can happen, the client is sure to outlive, and -1 if it has no
     center. Unless only centers fail, it is checked no further than the number that the scenario asks for.
@@ -24,14 +25,16 @@ class Coverage:
     centers: Integers
     distances: Floats  # of `centers`, in the radius's measure
     survives: Integers
+    counts: Integers  # of each client's centers in reach, listed or not
+    clients_in_reach: Integers  # of the center on each node
     shares: Floats | None = None  # of the client's load at each of `centers`, with an assignment by load
 
 
 def coverage_of(audit: Audit) -> Coverage:
     model, clients = audit.model, np.flatnonzero(audit.model.clients)
-    reach = reach_of(model).within(clients, audit.chosen, model.limit, measured=True)
-    counts, centers, distances = np.diff(reach.indptr), reach.indices, np.round(reach.data, 9)
-    served = np.repeat(clients, counts)
+    reach, counts, clients_in_reach = centers_in_reach(model, audit.chosen, lists_all=bool(audit.fitted))
+    centers, distances = reach.indices, np.round(reach.data, 9)
+    served = np.repeat(clients, np.diff(reach.indptr))
     keys, shares = [centers != served, distances, served], None
     if audit.fitted and len(served):
         normal, size = audit.fitted.normal, len(audit.chosen)
@@ -45,6 +48,5 @@ def coverage_of(audit: Audit) -> Coverage:
     unsure = np.searchsorted(clients, audit.short.unsearched)
     survives[unsure] = np.minimum(survives[unsure], np.minimum(counts[unsure] - 1, 0))
     survives[np.searchsorted(clients, audit.uncarried)] = -1
-    return Coverage(
-        clients, reach.indptr, centers[order], distances[order], survives, None if shares is None else shares[order]
-    )
+    shares = None if shares is None else shares[order]
+    return Coverage(clients, reach.indptr, centers[order], distances[order], survives, counts, clients_in_reach, shares)

@@ -33,10 +33,10 @@ class Use:
 def use_of(audit: Audit, coverage: Coverage, clock: Clock) -> Use:
     sites, size, rows = np.flatnonzero(audit.chosen), len(audit.chosen), _serving_rows(audit, coverage)
     if audit.model.cuts_paths:
-        needing = _needing_on_paths(audit, rows, clock)
+        needing = _needing_on_paths(audit, coverage, rows, clock)
     else:
         needing = np.bincount(rows[rows.sizes == rows.demands].matrix.indices, minlength=size)
-    return Use(sites, np.bincount(coverage.centers, minlength=size)[sites], needing[sites])
+    return Use(sites, coverage.clients_in_reach[sites], needing[sites])
 
 
 def unneeded_existing(audit: Audit, coverage: Coverage, clock: Clock) -> Mask:
@@ -45,17 +45,17 @@ def unneeded_existing(audit: Audit, coverage: Coverage, clock: Clock) -> Mask:
     Those in reach of a client that there is no time to check are taken to be needed.
     """
     model, existing = audit.model, np.flatnonzero(audit.model.existing)
-    rows = _serving_rows(audit, coverage)
-    rows = rows[rows.matrix @ model.existing.astype(np.int32) > 0]
-    paths, intact = PathFailures(model, clock, RowPolicy()) if model.cuts_paths else None, rows
+    served = _serving_rows(audit, coverage)
+    rows = served[served.matrix @ model.existing.astype(np.int32) > 0]
+    paths = PathFailures(model, clock, RowPolicy()) if model.cuts_paths else None
     while True:
         kept = audit.chosen & ~model.existing
         kept[existing] = prune(rows.choosing(existing, kept, model.costs), np.ones(len(existing), bool))
         if paths is None:
             return model.existing & ~kept
-        found = paths.separate(kept, np.unique(intact.clients_of(audit.chosen & ~kept)), clock)
+        found = paths.separate(kept, served.clients, clock)
         if len(found.unsearched) or not len(found.failing):
-            return model.existing & ~kept & ~intact.sites_of(np.append(found.unsearched, found.failing))
+            return model.existing & ~kept & ~_near(np.append(found.unsearched, found.failing), coverage, served)
         rows += found.rows
 
 
@@ -67,8 +67,14 @@ def _serving_rows(audit: Audit, coverage: Coverage) -> Rows:
     return rows[~np.isin(coverage.clients, audit.stranded.clients)]
 
 
-def _needing_on_paths(audit: Audit, rows: Rows, clock: Clock) -> NDArray[Any]:
+def _near(clients: Integers, coverage: Coverage, rows: Rows) -> Mask:
+    """Return the nodes whose center may be in reach of one of `clients`."""
+    is_unlisted = np.isin(coverage.clients[coverage.counts > np.diff(coverage.starts)], clients).any()
+    return rows.sites_of(clients) | is_unlisted
+
+
+def _needing_on_paths(audit: Audit, coverage: Coverage, rows: Rows, clock: Clock) -> NDArray[Any]:
     """For each node, how many clients need its center."""
     _, sites, unsearched = Search(audit.model, audit.chosen, audit.chosen, clock).sites_needed(rows.clients)
     needing = np.bincount(sites, minlength=len(audit.chosen))
-    return np.where(rows.sites_of(unsearched), np.array(None), needing) if len(unsearched) else needing
+    return np.where(_near(unsearched, coverage, rows), np.array(None), needing) if len(unsearched) else needing

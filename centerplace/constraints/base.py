@@ -39,6 +39,12 @@ class RowPolicy:
     longest_row: float = 150
     most_entries: float = 2_000_000
     likely_clients: Integers = field(default_factory=lambda: np.zeros(0, int))  # whose rows to start with, if so
+    first_share: float = 0.125  # of `most_entries`, for the shortest rows to start with if no clients are likely
+    new_entries: float = 0  # that a check may return in rows of alike clients, beyond the few that stand for them
+
+    @property
+    def first_entries(self) -> float:
+        return self.first_share * self.most_entries
 
 
 EVERY_CLIENT = RowPolicy(math.inf, math.inf)

@@ -5,7 +5,7 @@ import numpy as np
 from centerplace.clock import Clock
 from centerplace.constraints.base import Constraint, RowPolicy, Separation
 from centerplace.constraints.rows import Rows, demands_of, intact_rows
-from centerplace.constraints.width import is_wide
+from centerplace.constraints.width import first_clients, is_wide, shortest
 from centerplace.numeric import Integers, Mask
 from centerplace.reach.base import Nearest
 from centerplace.reach.registry import reach_of
@@ -22,9 +22,10 @@ class CenterFailures(Constraint):
         super().__init__(model, clock, policy)
         self._reach, self._clients = reach_of(model), np.flatnonzero(model.clients)
         self.is_complete = not is_wide(model, policy, clock)
-        first = self._clients if self.is_complete else np.intersect1d(policy.likely_clients, self._clients)
+        first = self._clients if self.is_complete else self._least_reach(policy, clock)
         self._rows = intact_rows(model, self._reach, first, clock)
         self._row_count, self._rng = len(first), np.random.default_rng(0)
+        self._new_entries = policy.new_entries
         self._needed = _centers_needed(model, clock) if not self.is_complete else None
 
     @classmethod
@@ -47,8 +48,22 @@ class CenterFailures(Constraint):
         distances = _distance_of_last(near, needed)
         fails = (distances > self.model.limit) | np.isinf(distances)
         picked = self._spread_out(near.sites[fails, 0], distances[fails])
-        self._row_count += len(picked)
-        return Separation(intact_rows(self.model, self._reach, clients[fails][picked]), clients[fails], clients[:0])
+        failing = clients[fails]
+        rows = intact_rows(self.model, self._reach, failing[picked])
+        if more := int(self._new_entries * len(rows) / max(rows.matrix.nnz, 1)):
+            rows += intact_rows(self.model, self._reach, self._rng.permutation(np.delete(failing, picked))[:more])
+        self._row_count += len(rows)
+        return Separation(rows, failing, clients[:0])
+
+    def _least_reach(self, policy: RowPolicy, clock: Clock) -> Integers:
+        """Return the clients whose rows to start with. Those with the fewest sites are the hardest to serve."""
+        model = self.model
+        clients, longest = first_clients(model, policy, clock)
+        if longest == np.inf:
+            return clients
+        near = self._reach.nearest(clients, model.candidates, int(longest) + 1, model.limit, clock)
+        sizes = (near.sites >= 0).sum(axis=1)
+        return clients[sizes <= longest][shortest(sizes[sizes <= longest], policy.first_entries)]
 
     def _spread_out(self, nearest_centers: Integers, distances: np.ndarray) -> Integers:
         """Pick among failing clients: the farthest from each center first, since neighbours have much the same row."""

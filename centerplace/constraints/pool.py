@@ -25,6 +25,11 @@ class RowPool:
         """Whether every placement that meets the rows satisfies the constraints."""
         return all(constraint.is_complete for constraint in self.constraints)
 
+    @property
+    def check_seconds(self) -> float:
+        """How long a check of every client takes, as far as that is known yet."""
+        return sum(constraint.check_seconds for constraint in self.constraints)
+
     def plus(self, constraints: Sequence[Constraint]) -> "RowPool":
         """Return a pool with more constraints, which starts from this one's rows."""
         pool = RowPool(self.model, [*self.constraints, *constraints])

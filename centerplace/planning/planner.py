@@ -1,6 +1,8 @@
 """The way in: `plan`."""
 
-from collections.abc import Sequence
+import math
+import time
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -16,7 +18,7 @@ from centerplace.errors import listed
 from centerplace.multicover.run import ProgressCallback
 from centerplace.multicover.solution import Progress, Solution
 from centerplace.numeric import Mask, plain_number
-from centerplace.objectives.base import IMPROVING, Effort, Objective, Score
+from centerplace.objectives.base import IMPROVING, Effort, Score
 from centerplace.objectives.feasible import FeasibleSet
 from centerplace.objectives.ranking import optimise_in_rank
 from centerplace.objectives.registry import objective_named
@@ -62,19 +64,19 @@ def plan_model(model: Model, effort: Effort, writing_time: float = 0, start: Mas
     """Plan a scenario that is resolved already. `start` is a hint, which need not keep the promise."""
     clock, first = effort.clock, objective_named(model.scenario.objectives[0])
     renumbered, order = in_name_order(model) if _breaks_ties(model) else (model, np.arange(len(model.costs)))
-    began, scope = clock.elapsed, first.scope(renumbered)
+    began, scope = time.thread_time(), first.scope(renumbered)
     try:
-        feasible = FeasibleSet(RowPool(scope, constraints_of(scope, clock, _row_policy(model, first))))
+        feasible = FeasibleSet(RowPool(scope, constraints_of(scope, clock, _row_policy(model))))
     except Interrupted:
         solution, score = first.fallback(model, effort)
         later = [Score.unknown(name, objective_named(name).unit(model)) for name in model.scenario.objectives[1:]]
-        return _audited(Auditor(model, clock.with_overrun(shares.AUDIT_OVERRUN)), solution, (score, *later), clock)
-    reached = clock.elapsed
-    auditor = Auditor(model, clock.with_overrun(shares.AUDIT_OVERRUN))
-    finishing = shares.REACH_REPEATS * (reached - began) + shares.AUDIT_REPEATS * (clock.elapsed - reached)
-    kept_back = min(finishing, shares.MOST_FOR_AUDIT * clock.time_limit)
-    kept_back = min(kept_back + writing_time, shares.MOST_FOR_AUDIT_AND_WRITING * clock.time_limit)
-    solving = replace(effort, clock=clock.limited_to(clock.time_limit - kept_back))
+        return _audited(Auditor(model, clock.without_limit(shares.AUDIT_OVERRUN)), solution, (score, *later), clock)
+    reached = time.thread_time()  # which leaves out the wait for machine code, as that is loaded only once
+    auditor = Auditor(model, clock.without_limit(shares.AUDIT_OVERRUN))
+    finishing = shares.REACH_REPEATS * (reached - began) + shares.AUDIT_REPEATS * (time.thread_time() - reached)
+    solving = replace(
+        effort, clock=clock.ending_by(_deadline(clock.time_limit, finishing, writing_time, feasible.pool))
+    )
     ranked = optimise_in_rank(feasible, solving, None if start is None else start[order])
     solution = replace(ranked.solution, chosen=tuple(np.sort(order[list(ranked.solution.chosen)]).tolist()))
     if effort.progress and first.keeps_promise:
@@ -82,27 +84,46 @@ def plan_model(model: Model, effort: Effort, writing_time: float = 0, start: Mas
     return _audited(auditor, solution, ranked.scores, clock)
 
 
+def _deadline(limit: float, finishing: float, writing_time: float, pool: RowPool) -> Callable[[], float]:
+    """Return when the solver must stop to leave time for the audit, which is known better once the pool has checked."""
+
+    def deadline() -> float:
+        for_audit = min(finishing + shares.CHECK_REPEATS * pool.check_seconds, shares.MOST_FOR_AUDIT * limit)
+        return limit - min(for_audit + writing_time, shares.MOST_FOR_AUDIT_AND_WRITING * limit)
+
+    return deadline
+
+
 def _breaks_ties(model: Model) -> bool:
     return model.scenario.solver.tie_break and model.scenario.solver.method in IMPROVING
 
 
-def _row_policy(model: Model, first: Objective) -> RowPolicy:
-    """A published method is given the paper's whole program, and rationing needs a row for every client."""
+def _row_policy(model: Model) -> RowPolicy:
+    """A published method is given the paper's whole program."""
     is_published = model.scenario.solver.method not in IMPROVING and model.scenario.objectives[0] == "cost"
-    return EVERY_CLIENT if is_published or not first.keeps_promise else RowPolicy()
+    return EVERY_CLIENT if is_published else RowPolicy()
 
 
 def _audited(auditor: Auditor, solution: Solution, scores: Sequence[Score], clock: Clock) -> Placement:
-    """Where not every client is protected, the audit has no time limit, since it alone says who is."""
+    """Audit in full. Ctrl-C cuts that short, unless not every client is protected: then it alone says who is."""
     model, keeps_promise = auditor.model, objective_named(scores[0].name).keeps_promise
-    limit = clock.with_overrun(shares.AUDIT_OVERRUN) if keeps_promise else None
-    audit = auditor.check(model.with_existing(solution.chosen), clock=limit)
+    patient = clock.without_limit(shares.AUDIT_OVERRUN if keeps_promise else math.inf)
+    audit = auditor.check(model.with_existing(solution.chosen), clock=patient)
+    audit = replace(audit, clock=clock)
     if keeps_promise and not audit.ok:
         names = listed(model.names_of(audit.stranded.clients))
         raise AssertionError(f"the placement failed its audit at {names}; this is a fault in centerplace")
     if model.scenario.budget is not None and audit.cost > model.scenario.budget * (1 + _ROUND_OFF):
         raise AssertionError(f"the placement costs {audit.cost}, over its budget; this is a fault in centerplace")
-    return Placement(audit, solution, tuple(_confirmed(score, audit) for score in scores), clock)
+    confirmed = tuple(_confirmed(score, audit) for score in scores)
+    return Placement(audit, replace(solution, notes=(*solution.notes, *_overrun(clock))), confirmed, clock)
+
+
+def _overrun(clock: Clock) -> list[str]:
+    if clock.elapsed - clock.time_limit <= max(shares.NOTED_OVERRUN * clock.time_limit, shares.NOTED_OVERRUN_SECONDS):
+        return []
+    took = f"This took {clock.elapsed:.0f} s, over the time limit of {clock.time_limit:g} s"
+    return [f"{took}, since reading, a first placement and its audit are always finished."]
 
 
 def _confirmed(score: Score, audit: Audit) -> Score:

@@ -59,7 +59,7 @@ def coverage_table(placement: Placement) -> Table:
     model, coverage, audit = placement.model, placement.coverage, placement.audit
     state = np.zeros(len(model.clients), int)
     state[audit.short.clients], state[audit.stranded.clients], state[audit.uncarried] = 1, 2, 2
-    counts = np.diff(coverage.starts)
+    counts = coverage.counts
     served = counts > 0
     nearest = coverage.starts[:-1][served]
     names = _objects(model.topology.names)

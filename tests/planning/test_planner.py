@@ -124,18 +124,26 @@ def test_an_interrupt_gives_a_valid_placement(keywords, stop_at):
     json.dumps(report, allow_nan=False)
 
 
-def test_out_of_time_the_answer_is_repaired(monkeypatch):
-    monkeypatch.setattr(shares, "REPAIR_OVERRUN", math.inf)
+def test_out_of_time_the_answer_is_still_repaired_and_audited_in_full(monkeypatch):
+    monkeypatch.setattr(shares, "REPAIR_OVERRUN", 0)
+    monkeypatch.setattr(shares, "AUDIT_OVERRUN", 0)
+    monkeypatch.setattr(shares, "NOTED_OVERRUN_SECONDS", 0)
     placement = planned(**PATHS, time_limit=1e-9)
     assert placement.lower_bound < 11 <= placement.cost < 20
-    assert (placement.status, placement.interrupted, placement.notes) == ("feasible", False, ())
+    assert (placement.status, placement.interrupted, placement.audited) == ("feasible", False, True)
+    assert ["over the time limit of 1e-09 s" in note for note in placement.notes] == [True]
 
 
-def test_with_no_time_to_repair_clients_get_every_site_and_that_is_said(monkeypatch):
+def interrupted_at(stage):
+    clock = Clock()
+    return plan(scenario_from(PATHS), clock=clock, progress=lambda now: now.stage == stage and clock.interrupt())
+
+
+def test_interrupted_before_any_repair_clients_get_every_site_and_that_is_said(monkeypatch):
     monkeypatch.setattr(shares, "REPAIR_OVERRUN", 0)
-    placement = planned(**PATHS, time_limit=1e-9)
+    placement = interrupted_at("read")
     assert placement.cost == 50
-    assert "no time to try every failure" in placement.notes[0]
+    assert "every site in reach" in placement.notes[0]
 
 
 def test_what_there_is_no_time_to_check_is_left_blank_or_taken_as_needed(monkeypatch):
@@ -150,16 +158,16 @@ def test_what_there_is_no_time_to_check_is_left_blank_or_taken_as_needed(monkeyp
 
 
 @pytest.mark.parametrize(("survive", "bound"), [("nodes", 6), ("links", 4)])
-def test_clients_that_can_be_left_alone_raise_the_bound_without_a_search(monkeypatch, survive, bound):
-    monkeypatch.setattr(shares, "REPAIR_OVERRUN", 0)
+def test_clients_that_can_be_left_alone_raise_the_bound_without_a_search(survive, bound):
     ring = links_of("a-b a-b b-c c-d d-e e-f f-a")
     assert planned(ring, radius=3, failures=2, survive=survive, time_limit=1e-9).lower_bound == bound
 
 
-def test_an_audit_that_runs_out_of_time_says_so_and_claims_nothing(monkeypatch):
+def test_an_audit_that_is_interrupted_says_so_and_claims_nothing(monkeypatch):
     monkeypatch.setattr(shares, "AUDIT_OVERRUN", 0)
     monkeypatch.setattr(shares, "REPAIR_OVERRUN", math.inf)
-    placement = planned(**PATHS, time_limit=1e-9)
+    placement = interrupted_at("read")
+    assert not placement.audited
     assert "whether 50 more clients could be short" in placement.notes[0]
-    assert "no time to audit 50 clients" in placement.notes[1]
+    assert "audit 50 clients" in placement.notes[1]
     assert set(placement.coverage.survives.tolist()) == {0}

@@ -13,8 +13,8 @@ from centerplace.numeric import Floats, Integers, Mask
 from centerplace.scenario.model import Model
 
 _FIRST_BLOCK = 16  # failing clients that are repaired together; the number doubles while their rows are short
-_BLOCK_ENTRIES = 50_000
-_SEPARATION_ENTRIES = 1_000_000  # of the rows that one check returns
+_BLOCK_ENTRIES = 50_000  # of a block's rows, from which it grows no more
+_MOST_BLOCK_ENTRIES = 200_000
 
 
 class PathFailures(Constraint):
@@ -47,7 +47,7 @@ class PathFailures(Constraint):
     def separate(self, chosen: Mask, clients: Integers, clock: Clock) -> Separation:
         clients = np.random.default_rng(0).permutation(clients)  # so that the rows which fit are spread out
         cases, searched = self._search.stranding(self._search.goal(chosen, clock), clients, len(clients), clock)
-        rows = self._broken_rows(cases, chosen, clock, _SEPARATION_ENTRIES)
+        rows = self._broken_rows(cases, chosen, clock, max(self._policy.new_entries, _MOST_BLOCK_ENTRIES))
         return Separation(rows, np.sort(cases.clients), np.sort(clients[searched:]))
 
     def repair(self, chosen: Mask, valid: Mask, costs: Floats, clock: Clock) -> Repair:
@@ -63,7 +63,7 @@ class PathFailures(Constraint):
             centers, began = search.goal(chosen, clock, centers), clock.elapsed
             cases, searched = search.stranding(centers, waiting, size, clock)
             seconds += (clock.elapsed - began) * (1 - len(cases) / max(searched, 1))
-            found.append(self._broken_rows(cases, chosen, clock, 4 * _BLOCK_ENTRIES))
+            found.append(self._broken_rows(cases, chosen, clock, _MOST_BLOCK_ENTRIES))
             chosen = completed(self.model, chosen, found[-1], costs)
             waiting = np.append(cases.clients, waiting[searched:])
             size = 2 * size if found[-1].matrix.nnz < _BLOCK_ENTRIES else size
@@ -74,7 +74,7 @@ class PathFailures(Constraint):
         self._last_valid = chosen.copy()
         return Repair(chosen, Rows.joined(found, len(chosen)), gave_up=bool(len(waiting)))
 
-    def _broken_rows(self, cases: Cases, chosen: Mask, clock: Clock, entries: int) -> Rows:
+    def _broken_rows(self, cases: Cases, chosen: Mask, clock: Clock, entries: float) -> Rows:
         """Return rows that the cases show `chosen` to break, up to about so many entries.
 
         A failed center raises a row's demand instead of leaving it. A failed node that holds a center gives a row of

@@ -9,15 +9,15 @@ from centerplace.constraints.base import RowPolicy
 from centerplace.constraints.path_failures.network import Network
 from centerplace.constraints.path_failures.search import Cases, FailureSearch
 from centerplace.constraints.rows import Rows
-from centerplace.constraints.width import is_wide, shortest_rows
+from centerplace.constraints.width import MOST_STEPS, SHORT_ROW, first_clients, is_wide, shortest_rows
 from centerplace.numeric import Integers
 from centerplace.reach.base import zero_one
 from centerplace.scenario.model import Model
 
-_MOST_STEPS = 8_000_000  # sites looked at, over all cases with the same number of failures
-_MOST_ENTRIES = 2_000_000  # of the rows with failures
+_MOST_ENTRIES = 2_000_000  # of the rows with failures that are listed to choose among
+_ENTRIES_PER_CLIENT = 20  # of those that are kept, where the policy allows fewer: a large network needs more
 _MOST_CASES = 400_000  # with the same number of failures
-_SHORT_ROW = 4  # sites; a row of so few is always worth having
+_LONG_ROW = 2  # times the length that a tenth of the intact rows stay within; longer rows seldom bind
 _SPARE_LINKS = 6  # a client with so many more links than failures loses little of its reach with any of them
 
 
@@ -26,30 +26,40 @@ def likely_rows(search: FailureSearch, policy: RowPolicy, clock: Clock) -> Rows:
 
     Long rows are left to be found when a placement breaks them: they are slow to list and seldom bind.
     """
-    model, patient = search.model, clock.without_limit()
-    cases, most_entries = Cases.intact(np.flatnonzero(model.clients)), min(policy.most_entries, _MOST_ENTRIES)
-    found, longest = [_rows_alone(model)], math.inf
-    if is_wide(model, policy, patient):
-        longest = policy.longest_row
-        rows, built = search.rows(cases, patient, min(longest, max(_SHORT_ROW, _MOST_STEPS // len(cases))))
-        likely = Cases.intact(np.intersect1d(policy.likely_clients, cases.clients))
-        found += [shortest_rows(rows, most_entries), search.rows(likely, clock)[0]]
-    else:
-        rows, built = search.rows(cases, patient)
-        found.append(rows)
+    model, patient = search.model, clock.without_limit(math.inf)  # for the samples, which must not raise `Interrupted`
+    wide = is_wide(model, policy, patient)
+    clients, longest = first_clients(model, policy, patient) if wide else (np.flatnonzero(model.clients), math.inf)
+    cases = Cases.intact(clients)
+    rows, built = search.rows(cases, clock.without_limit(), longest)
+    always = 0 if wide else _LONG_ROW * float(np.quantile(np.append(rows.sizes, 0), 0.1))
+    keeps_intact = longest == math.inf if wide else policy.first_share == 1 or policy.longest_row == math.inf
+    if rows.matrix.nnz > policy.first_entries:  # then no longer row would be kept
+        longest = max(always, shortest_rows(rows, policy.first_entries).sizes.max(initial=SHORT_ROW))
+    allowed = min(policy.first_entries, _MOST_ENTRIES)
+    damaged = _damaged_rows(search, cases, rows, built, longest, min(MOST_STEPS, 2 * policy.most_entries), clock)
+    optional = shortest_rows(damaged, max(allowed, _ENTRIES_PER_CLIENT * len(clients)))
+    if not keeps_intact:
+        rows, optional = rows[:0], rows + optional
+    optional = shortest_rows(optional, max(allowed, optional.sizes[optional.sizes <= always].sum()))
+    rows = Rows.joined([_rows_alone(model), rows, optional], search.size)
+    return rows[rows.demands > 0].distinct()
+
+
+def _damaged_rows(
+    search: FailureSearch, cases: Cases, rows: Rows, built: Integers, longest: float, steps: float, clock: Clock
+) -> Rows:
+    """Return the rows for more and more failures next to the clients of `cases`, of which those `built` have `rows`."""
     damaged: list[Rows] = []
-    while sum(each.matrix.nnz for each in damaged) < most_entries and not clock.expired:
+    while sum(each.matrix.nnz for each in damaged) < _MOST_ENTRIES and not clock.expired:
         sizes = np.full(len(cases), math.inf)
         sizes[built] = rows.sizes
         cases, parents = _next_door(search, cases, np.flatnonzero(sizes > 0))
         if not len(cases):
             break
-        steps = min(_MOST_STEPS, _MOST_STEPS * most_entries / max(_MOST_ENTRIES, 1))
-        rows, built = search.rows(cases, clock, min(longest, max(_SHORT_ROW, steps // len(cases))))
+        rows, built = search.rows(cases, clock, min(longest, max(SHORT_ROW, steps // len(cases))))
         implied = 1 if search.network.centers_fail else 0  # the loss of one site is in the parent's demand
         damaged.append(rows[rows.sizes < sizes[parents[built]] - implied])
-    rows = Rows.joined([*found, shortest_rows(Rows.joined(damaged, search.size), most_entries)], search.size)
-    return rows[rows.demands > 0].distinct()
+    return Rows.joined(damaged, search.size)
 
 
 def _rows_alone(model: Model) -> Rows:

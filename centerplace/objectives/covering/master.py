@@ -21,6 +21,7 @@ from centerplace.scenario.model import Model
 from centerplace.time_shares import planner as shares
 
 _STAGE = "failures"
+_VARIATION = 0.3  # the share of a placement's centers that a variation chooses anew
 
 
 def cheapest_cover(
@@ -37,7 +38,7 @@ def cheapest_cover(
         return solve_rows(pool.model, pool.rows, costs, effort, start, target)
     master = _CoverMaster(feasible, costs, effort, start, target)
     timed = effort.is_timed and master.improves
-    generate_rows(master, pool, effort.clock, timed=timed, check_seconds=master.stages[_STAGE].seconds)
+    generate_rows(master, pool, effort.clock, timed=timed, check_seconds=shares.REPAIR_CHECKS * pool.check_seconds)
     return master.solution()
 
 
@@ -50,6 +51,8 @@ class _CoverMaster:
         pool, self.feasible, self.target = feasible.pool, feasible, target
         self.model, self.pool, self.costs, self.effort, self.clock = pool.model, pool, costs, effort, effort.clock
         self.improves = effort.settings.method in IMPROVING
+        self.varies = self.improves and effort.is_timed and target is None and not feasible.inequalities()
+        self.rng = np.random.default_rng(effort.settings.seed)
         self.latest = Solution((), 0, 0, "feasible")  # of the last relaxation
         self.latest_holds = False
         self.stages: dict[str, Stage] = {}
@@ -59,7 +62,7 @@ class _CoverMaster:
             pool.add_initial_rows(self.clock.within(shares.INITIAL_ROWS * self.clock.remaining))
             self.step = step_of(costs)
             self.bound = round_up(_quick_bound(model, pool.rows, costs), self.step)
-            self.incumbent = Incumbent(feasible, costs)
+            self.incumbent = Incumbent(feasible, costs, must_answer=target is None or start is None)
             self.incumbent.start_from(model.existing if start is None else start, self.clock)
 
     @property
@@ -94,6 +97,8 @@ class _CoverMaster:
             return False
         with self._repairing():
             incumbent.update(chosen, self.clock)
+            if self.varies and len(self.pool.rows) > known and self.latest.status != "optimal":
+                self._find_nearby_rows(chosen, shares.NEARBY_ROWS * self.clock.remaining)
         if self.target is not None or self.feasible.limits:
             return True
         if self.improves:
@@ -103,13 +108,20 @@ class _CoverMaster:
             incumbent.best, incumbent.cost, incumbent.gave_up = chosen, self.latest.cost, False
         return True
 
+    def _find_nearby_rows(self, chosen: Mask, seconds: float) -> None:
+        """Repair variations of a round's answer. The rows that they break are those that the next round's might."""
+        clock, known = self.clock.within(seconds), -1
+        while len(self.pool.rows) > known and not clock.expired:
+            known, kept = len(self.pool.rows), self.rng.random(len(chosen)) > _VARIATION
+            self.incumbent.start_from(chosen & kept | self.model.existing, self.clock)
+
     def solution(self) -> Solution:
         best, cost, notes = self.incumbent.best, self.incumbent.cost, list(self.notes)
         if not self.improves and not self.latest_holds:
             method = self.effort.settings.method
             notes.append(f"The {method} method was stopped before it met every failure, so its answer was repaired.")
         if self.incumbent.gave_up and not self.proved:
-            notes.append("There was no time to try every failure, so some clients got every site in reach.")
+            notes.append("The run ended before it had tried every failure, so some clients got every site in reach.")
         return replace(
             self.latest,
             chosen=tuple(np.flatnonzero(best & ~self.model.existing).tolist()),

@@ -16,9 +16,11 @@ from centerplace.numeric import Mask, plain_number
 from centerplace.objectives.base import Effort, Objective, Result, Score
 from centerplace.objectives.cost import LeastCost
 from centerplace.objectives.feasible import FeasibleSet, SumLimit
+from centerplace.objectives.protected.ceiling import tighten_ceiling
 from centerplace.objectives.protected.full import try_full_protection
 from centerplace.objectives.protected.instance import budgeted
 from centerplace.objectives.protected.master import BudgetMaster
+from centerplace.objectives.protected.pool import rationing_pool
 from centerplace.reach.base import Interrupted
 from centerplace.scenario.model import Model
 from centerplace.time_shares import planner as shares
@@ -38,7 +40,7 @@ class MostProtected(Objective):
         return "weight" if model.scenario.weight else "clients"
 
     def optimise(self, feasible: FeasibleSet, start: Mask | None, effort: Effort) -> Result:
-        pool, clock, method = feasible.pool, effort.clock, effort.settings.method
+        pool, clock, method = rationing_pool(feasible.pool, effort.clock), effort.clock, effort.settings.method
         if method not in METHODS:
             effort = replace(effort, settings=replace(effort.settings, method="auto"))
         pool.add_initial_rows(clock.within(shares.INITIAL_ROWS_UNDER_BUDGET * clock.remaining))
@@ -46,6 +48,8 @@ class MostProtected(Objective):
         full = try_full_protection(pool, record, effort)
         if full is None or not np.array_equal(record.best, full):
             if pool.is_complete:
+                if effort.is_timed and method != "greedy":
+                    tighten_ceiling(record, record.instance)
                 protect(record, effort.settings, full)
             else:
                 master = BudgetMaster(pool, record, effort, full)
