@@ -7,13 +7,27 @@ from centerplace.errors import CenterplaceError, InfeasibleError, InputError, Li
 from centerplace.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from centerplace.api import Audit, Placement, place, run, verify
+    from centerplace.api import (
+        Alternative,
+        Audit,
+        Comparison,
+        Explanation,
+        Placement,
+        compare,
+        explain,
+        place,
+        run,
+        verify,
+    )
     from centerplace.multicover import Multicover, Progress, Solution, solve
     from centerplace.topology import Topology, load_topology
 
 __all__ = [
+    "Alternative",
     "Audit",
     "CenterplaceError",
+    "Comparison",
+    "Explanation",
     "InfeasibleError",
     "InputError",
     "LimitError",
@@ -22,6 +36,8 @@ __all__ = [
     "Progress",
     "Solution",
     "Topology",
+    "compare",
+    "explain",
     "load_topology",
     "place",
     "run",
@@ -31,7 +47,8 @@ __all__ = [
 
 # Imported on first use, so that `centerplace --help` does not wait for SciPy and OR-Tools.
 _HOMES = {
-    **dict.fromkeys(["Audit", "Placement", "place", "run", "verify"], "api"),
+    **dict.fromkeys(["Alternative", "Audit", "Comparison", "Explanation", "Placement"], "api"),
+    **dict.fromkeys(["compare", "explain", "place", "run", "verify"], "api"),
     **dict.fromkeys(["Multicover", "Progress", "Solution", "solve"], "multicover"),
     **dict.fromkeys(["Topology", "load_topology"], "topology"),
 }

@@ -5,15 +5,19 @@ from collections.abc import Hashable, Iterable, Mapping
 from pathlib import Path
 from typing import Any, Unpack
 
+from centerplace.analysis.alternatives import Alternative
+from centerplace.analysis.comparison import Comparison
 from centerplace.audit.auditor import audit
 from centerplace.audit.result import Audit
 from centerplace.clock import Clock
 from centerplace.errors import InputError
 from centerplace.keywords import Keywords, RunKeywords
 from centerplace.multicover.run import ProgressCallback
+from centerplace.planning.explanation import Explanation
 from centerplace.planning.placement import Placement
 from centerplace.runs.output import Output, default_folder
-from centerplace.runs.pipeline import plan_and_write
+from centerplace.runs.pipeline import compare_and_write, explain_report, plan_and_write
+from centerplace.runs.plans import Centers, Report
 from centerplace.runs.sweep.cases import Outcome, narrowed
 from centerplace.runs.sweep.running import run_sweep
 from centerplace.runs.sweep.work import in_turn
@@ -22,7 +26,18 @@ from centerplace.scenario.scenario import Scenario
 from centerplace.topology import Topology, load_topology
 from centerplace.topology.sources.builtin import PREFIX
 
-__all__ = ["Audit", "Placement", "place", "run", "verify"]
+__all__ = [
+    "Alternative",
+    "Audit",
+    "Comparison",
+    "Explanation",
+    "Placement",
+    "compare",
+    "explain",
+    "place",
+    "run",
+    "verify",
+]
 
 
 def place(
@@ -69,7 +84,8 @@ def place(
         weight: What a client counts for under a budget and in the mean distance, in the same forms.
         metric: What distances are counted in: "hops", "km", "ms" or {"attribute": ...}. The radius's unit by default.
         previous: Today's centers: a list of nodes, or the path of a report or of a list of names.
-        alternatives: How many other placements to look for.
+        alternatives: How many other placements to look for, within the time limit. They are the result's
+            `alternatives`: equally good where such exist, and else the next best.
         name: The title of the reports.
 
     The solver, also accepted together as `solver`:
@@ -153,6 +169,53 @@ def run(
     if loaded.sweep:
         return run_sweep(loaded, output, lambda tasks: in_turn(tasks, progress))
     return plan_and_write(loaded, None, output, clock, progress)
+
+
+def explain(report: Report, node: Hashable, *, time_limit: float | None = None) -> Explanation:
+    """Say why a node is, or is not, a center, and how it is served.
+
+    Args:
+        report: A `Placement` or an `Audit`, or the path of a `report.json` or of its folder.
+        node: A name, or a graph's own node.
+        time_limit: Seconds for the whole answer; the scenario's own by default.
+
+    Returns:
+        An `Explanation`. For a center it has `needed_by`, `replacements` and `cost_without`; for another node,
+        `served_by` and `cost_with`; and for a short client, a `cure`. Its `proved` says which of these are proved.
+
+    Raises:
+        InputError: There is no such node, or the report or its topology cannot be read. A report that was planned on
+            a graph in memory has no topology to read, so pass its `Placement`.
+
+    >>> star = place({"links": [["a", "hub"], ["b", "hub"], ["c", "hub"]]}, failures=0)
+    >>> explain(star, "hub").cost_without, explain(star, "a").cost_with
+    (3, 2)
+    """
+    return explain_report(report, node, time_limit, Clock())
+
+
+def compare(a: Centers, b: Centers, *, out: str | Path | None = None) -> Comparison:
+    """Set two placements side by side, and say what changes from `a` to `b`.
+
+    Args:
+        a: A `Placement` or an `Audit`, or the path of a `report.json` or of its folder.
+        b: Likewise. One of the two may be just centers: a list of nodes, or a file of names. Those are audited
+            against the other's scenario.
+        out: The folder to write `comparison.html` and `comparison.json` to. Nothing is written without it.
+
+    Returns:
+        A `Comparison`, with the `added`, `removed` and `kept` centers, and the audits `a` and `b`. Different networks
+        are compared on the nodes that they share, and its `notes` say so.
+
+    Raises:
+        InputError: A file cannot be read, a center is not a node, or the networks share no node.
+
+    >>> star = place({"links": [["a", "hub"], ["b", "hub"], ["c", "hub"]]}, failures=0)
+    >>> changes = compare(["a", "b"], star)
+    >>> changes.added, changes.removed, len(changes.a.unprotected)
+    (['hub'], ['a', 'b'], 1)
+    """
+    return compare_and_write(a, b, out)
 
 
 def _scenario_on(topology: Any, settings: Mapping[str, Any]) -> tuple[Scenario, Topology | None]:

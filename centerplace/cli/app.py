@@ -8,6 +8,8 @@ from typer.core import TyperCommand
 
 from centerplace import __version__
 from centerplace.cli import console
+from centerplace.cli.compare import compare
+from centerplace.cli.explain import explain
 from centerplace.cli.import_ import import_topology
 from centerplace.cli.init import init
 from centerplace.cli.options import spread
@@ -21,6 +23,8 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "place": place,
     "run": run,
     "verify": verify,
+    "explain": explain,
+    "compare": compare,
     "init": init,
     "import": import_topology,
     "solve": solve,
@@ -70,6 +74,8 @@ def centerplace(
       centerplace place links.xlsx -b 2 --out plan     survive two failures; write the reports
       centerplace init links.xlsx                      start a scenario file for costs, distances and more
       centerplace verify links.xlsx --centers now.txt  audit the centers that you have
+      centerplace explain plan Kassel                  why is this a center, or why not?
+      centerplace compare now.txt plan                 what changes from today?
     """
 
 

@@ -38,9 +38,10 @@ def _statements(lines: Sequence["Line"], width: int) -> Iterator[str]:
 
 
 def _table_rows(table: Sequence[Sequence[str]]) -> Iterator[str]:
+    table = [list(map(_on_one_line, row)) for row in table]
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     for number, (first, *figures, last) in enumerate(table):
-        row = "  ".join([first.ljust(widths[0]), *map(str.rjust, figures, widths[1:]), last])
+        row = "  ".join([first.ljust(widths[0]), *map(str.rjust, figures, widths[1:]), last]).rstrip()
         yield row if number else _styled(row, _CYAN)
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from centerplace.analysis.alternatives import Alternative
 from centerplace.analysis.coverage import Coverage, coverage_of
 from centerplace.analysis.loads import unneeded_for_load
 from centerplace.analysis.usage import Use, unneeded_existing, use_of
@@ -47,6 +48,7 @@ class Placement:
     solution: Solution  # its `chosen` are the node numbers of the new centers
     scores: tuple[Score, ...]  # one for each objective, in rank
     clock: Clock = _ENDLESS  # the run's, which bounds the work on `use` and `unneeded`
+    alternatives: tuple[Alternative, ...] = ()  # other placements, if the scenario asks for them; the best first
 
     @property
     def model(self) -> Model:
@@ -89,6 +91,15 @@ class Placement:
             return self.model.existing
         clock = self.clock.with_overrun(shares.USAGE_OVERRUN)
         return unneeded_for_load(self.audit, unneeded_existing(self.audit, self.coverage, clock), clock)
+
+    @property
+    def shared_centers(self) -> list[Hashable]:
+        """The centers that this placement and all its alternatives have."""
+        return self._nodes(self.shared_mask)
+
+    @property
+    def shared_mask(self) -> Mask:
+        return np.logical_and.reduce([self.chosen, *(other.audit.chosen for other in self.alternatives)])
 
     @property
     def cost(self) -> float:
@@ -190,8 +201,15 @@ class Placement:
             **self.audit.shared_keys(),
             "existing": self.model.names_of(np.flatnonzero(self.model.existing)),
             "unneeded": self.model.names_of(np.flatnonzero(self.unneeded_mask)),
+            **self._alternative_keys(),
             "notes": list(self.notes),
         }
+
+    def _alternative_keys(self) -> dict[str, Any]:
+        if not self.scenario.alternatives:
+            return {}
+        shared = self.model.names_of(np.flatnonzero(self.shared_mask))
+        return {"alternatives": [other.to_dict() for other in self.alternatives], "shared_centers": shared}
 
     def _budget_keys(self) -> dict[str, Any]:
         if self.protected is None:

@@ -1,16 +1,18 @@
-"""The files of a placement and of an audit, as bytes. Nothing here touches the disk."""
+"""The files of a placement, an audit and a comparison, as bytes. Nothing here touches the disk."""
 
 import json
 from collections.abc import Iterable
 from typing import Any
 
+from centerplace.analysis.comparison import Comparison
 from centerplace.audit.result import Audit
 from centerplace.planning.placement import Placement
 from centerplace.report.exports import render_export
 from centerplace.report.signature import SIGNATURE
 from centerplace.report.tables import centers_table, coverage_table, failover_table, unprotected_table
 
-AUDIT_FILES = ("audit.json", "unprotected.csv")
+AUDIT_FILES = ("audit.html", "audit.json", "unprotected.csv")
+COMPARISON_FILES = ("comparison.html", "comparison.json")
 
 
 def render_reports(placement: Placement, exports: Iterable[str] = ()) -> dict[str, bytes]:
@@ -27,7 +29,17 @@ def render_reports(placement: Placement, exports: Iterable[str] = ()) -> dict[st
 
 
 def render_audit(audit: Audit) -> dict[str, bytes]:
-    return dict(zip(AUDIT_FILES, [render_json(audit.to_dict()), unprotected_table(audit).to_csv()], strict=True))
+    from centerplace.report.page import render_audit_page
+
+    files = [signed_page(render_audit_page(audit)), render_json(audit.to_dict()), unprotected_table(audit).to_csv()]
+    return dict(zip(AUDIT_FILES, files, strict=True))
+
+
+def render_comparison(comparison: Comparison) -> dict[str, bytes]:
+    from centerplace.report.page import render_comparison_page
+
+    files = [signed_page(render_comparison_page(comparison)), render_json(comparison.to_dict())]
+    return dict(zip(COMPARISON_FILES, files, strict=True))
 
 
 def render_json(report: dict[str, Any]) -> bytes:

@@ -21,11 +21,12 @@ class Words:
     label: str  # for a column or a chart
     figure: str  # in a headline
     better: str  # what a placement that beats the amount does
+    maximised: bool = False
 
 
 _WORDS = {
     "cost": Words("cost", "cost {}", "costs less than {}"),
-    "protected": Words("protected", "protecting {}", "protects more than {}"),
+    "protected": Words("protected", "protecting {}", "protects more than {}", maximised=True),
     "radius": Words("worst distance after failures", "worst distance {}", "has a worst distance below {}"),
     "distance": Words("mean distance", "mean distance {}", "has a mean distance below {}"),
     "load": Words("worst load", "worst load {}", "has a worst load below {}"),
@@ -69,7 +70,7 @@ def proof_sentence(score: Score, model: Model, is_first: bool) -> str:
     better = (
         f"has fewer than {bound}" if (score.name, score.unit) == ("cost", "centers") else words.better.format(bound)
     )
-    rest = "" if score.optimal else f", so this one is within {percent(score.gap)} of the best"
+    rest = "" if score.optimal else f", a gap of {percent(score.gap)}"
     return f"No {who} {better}{rest}."
 
 

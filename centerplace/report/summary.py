@@ -9,6 +9,7 @@ from centerplace.multicover.solution import RndRecord
 from centerplace.numeric import plain_number
 from centerplace.planning.placement import Placement
 from centerplace.report.loads import load_lines
+from centerplace.report.questions.alternatives import alternative_lines
 from centerplace.report.scores import change_lines, distance_lines, figure, percent, proof_sentence
 from centerplace.report.statements import (
     Line,
@@ -37,6 +38,7 @@ def summarize(placement: Placement) -> Summary:
         *load_lines(placement.audit),
         *_centers(placement),
         *change_lines(placement.audit),
+        *alternative_lines(placement),
         *_left_out(placement),
         *short_lines(placement.audit),
         *_method(solution.rnd if model.scenario.solver.method == "rnd" else None, solution.ratio),

@@ -12,6 +12,7 @@ from centerplace.audit.result import Audit
 from centerplace.files.spreadsheet import Cells, render_columns
 from centerplace.numeric import Floats, Integers, Mask, plain_number
 from centerplace.planning.placement import Placement
+from centerplace.report.controls import spell_controls
 
 _LONGEST_CELL = 32_000  # a spreadsheet's cell holds 32,767 characters
 _SHARE_DIGITS = 9
@@ -35,7 +36,7 @@ class Table:
         return zip(*(each.tolist() if isinstance(each, np.ndarray) else each for each in self.columns), strict=True)
 
     def to_csv(self) -> bytes:
-        return render_columns(self.header, self.columns)
+        return spell_controls(render_columns(self.header, self.columns))
 
 
 def centers_table(placement: Placement) -> Table:

@@ -25,7 +25,12 @@ _RESULTS = {
     **dict.fromkeys(["report.xlsx", "report.geojson", "report.graphml", "summary.html", FINGERPRINT], SIGNATURE),
     "summary.csv": b",short_clients,",
 }
-_MARKS = {**_RESULTS, "audit.json": b'"format_version": ', "unprotected.csv": b"client,failures_survived,"}
+_MARKS = {
+    **_RESULTS,
+    **dict.fromkeys(["audit.html", "comparison.html"], SIGNATURE),
+    **dict.fromkeys(["audit.json", "comparison.json"], b'"format_version": '),
+    "unprotected.csv": b"client,failures_survived,",
+}
 _PEEK = 1024
 _LONGEST_NAME = 60  # characters, of up to four bytes each
 _DEVICE = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\..*)?")

@@ -1,21 +1,28 @@
 """Load, plan, audit and write. Every command, Python function and case of a sweep goes through here."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
+from pathlib import Path
 
+from centerplace.analysis.comparison import Comparison, compare_plans
 from centerplace.audit.auditor import audit_model
 from centerplace.audit.result import Audit
 from centerplace.clock import Clock
 from centerplace.multicover.run import ProgressCallback
+from centerplace.objectives.base import Effort
+from centerplace.planning.alternatives.finding import with_alternatives
+from centerplace.planning.explaining import explain_node
+from centerplace.planning.explanation import Explanation
 from centerplace.planning.placement import Placement
 from centerplace.planning.planner import plan
 from centerplace.report.exports import require_exportable
-from centerplace.report.rendering import AUDIT_FILES, render_audit, render_reports
+from centerplace.report.rendering import AUDIT_FILES, render_audit, render_comparison, render_reports
 from centerplace.report.writing_time import writing_time
 from centerplace.runs.output import Output
-from centerplace.scenario.centers_file import read_centers
-from centerplace.scenario.names_files import known_names
+from centerplace.runs.plans import Centers, Report, centers_in, files_read, plan_from, plans_from
+from centerplace.scenario.loading import scenario_from
 from centerplace.scenario.resolving import resolve
 from centerplace.scenario.scenario import Scenario
+from centerplace.time_shares import questions as shares
 from centerplace.topology.model import Topology
 
 
@@ -55,10 +62,25 @@ def audit_and_write(scenario: Scenario, centers_file: str, output: Output) -> Au
     if output.folder:
         output.folder.check(AUDIT_FILES)
     model = resolve(scenario)
-    found = audit_model(model, read_centers(centers_file, known_names(model.names.topology)))
+    found = audit_model(model, centers_in(centers_file, model))
     if output.folder:
         output.folder.write(render_audit(found))
     return found
+
+
+def explain_report(report: Report, node: Hashable, time_limit: float | None, clock: Clock) -> Explanation:
+    """Explain one node of a report, within `time_limit` or else the report's own."""
+    given = None if time_limit is None else scenario_from({"time_limit": time_limit})
+    found = plan_from(report)
+    return explain_node(found, node, clock.limited_to((given or found.audit.model.scenario).solver.time_limit))
+
+
+def compare_and_write(a: Centers, b: Centers, out: str | Path | None) -> Comparison:
+    """Compare two placements, and write the comparison if there is a folder for it."""
+    comparison = compare_plans(*plans_from(a, b))
+    if folder := Output.of(comparison.b.model.scenario, out, (), *files_read(a, b)).folder:
+        folder.write(render_comparison(comparison))
+    return comparison
 
 
 def _planned(
@@ -72,4 +94,9 @@ def _planned(
     topology = topology or scenario.load_topology()
     require_exportable(exports or (), topology)
     seconds = 0 if exports is None else writing_time(topology, exports)
-    return plan(scenario, topology, clock=clock, progress=progress, writing_time=seconds)
+    if not scenario.alternatives:
+        return plan(scenario, topology, clock=clock, progress=progress, writing_time=seconds)
+    limit = scenario.solver.time_limit
+    first = plan(scenario, topology, clock=clock, progress=progress, writing_time=seconds + shares.ALTERNATIVES * limit)
+    searching = first.clock.limited_to(limit - min(seconds, shares.MOST_FOR_WRITING * limit))
+    return with_alternatives(first, Effort(searching, scenario.solver.settings, progress))

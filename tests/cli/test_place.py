@@ -153,7 +153,7 @@ def test_a_budget_is_the_same_in_the_summary_and_in_every_file(cli):
         ("a", "2"),
         ("b", "2"),
     ]
-    assert "of 34; 4 clients left out" in Path("plan/report.html").read_text(encoding="utf-8")
+    assert "protect 2 of 6 clients, and leave 4 unprotected" in Path("plan/report.html").read_text(encoding="utf-8")
 
 
 def test_a_radius_that_has_lost_its_unit_is_pointed_out(cli):

@@ -41,7 +41,7 @@ def test_a_report_is_audited_by_its_own_settings_and_stays_beside_the_audit(cli)
     cli("place ring.csv -b 0 --out plan")
     done = cli("verify plan/report.json --centers plan/report.json --out plan")
     assert (done.code, "every client is protected" in done.out) == (0, True)
-    assert set(snapshot("plan")) == REPORTS | {"audit.json", "unprotected.csv"}
+    assert set(snapshot("plan")) == REPORTS | {"audit.html", "audit.json", "unprotected.csv"}
 
 
 @pytest.mark.parametrize(

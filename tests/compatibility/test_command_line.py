@@ -23,6 +23,8 @@ RELEASED = {
     "import": f"{READING} -o --output --json --quiet -q",
     "solve": f"{OUTPUT} {SOLVER} {READING} --problem --demand --max-length --cost --mps --pace",
     "schema": "",
+    "explain": "--json --time-limit",
+    "compare": OUTPUT,
 }
 
 
@@ -34,6 +36,10 @@ EXIT_CODES = {
     "import imported.json": 0,
     "solve imported.json": 0,
     "schema": 0,
+    "explain report.json Whitby": 0,
+    "compare report.json centers.csv": 0,
+    "place imported.json --alternatives 1": 0,
+    "explain report.json Nowhere": 2,
     "place imported.json --budget 2": 0,
     "verify imported.json --centers centers.csv -b 3": 1,
     "place missing.json": 2,

@@ -17,6 +17,11 @@ RELEASED = {
     "place imported.json --survive links --forbidden Whitby": "shortfall.failures.kind shortfall.failures.names",
     "verify imported.json --centers centers.csv": f"""{NETWORK} ok cost forbidden notes
         unprotected.node unprotected.failures.kind unprotected.failures.names""",
+    "explain report.json Whitby": "node is_center needed_by replacements serves served_by cure replanned proved notes",
+    "compare report.json centers.csv": """added removed kept same_promise notes a.centers a.cost a.distances a.loads
+        a.unprotected a.optimal b.centers b.cost b.distances b.loads b.unprotected b.optimal""",
+    "place imported.json -b 0 --alternatives 1": """shared_centers alternatives.centers alternatives.cost
+        alternatives.objectives alternatives.as_good alternatives.proved alternatives.added alternatives.removed""",
     "import imported.json": """source format nodes links parallel_links degrees.min degrees.median degrees.max busiest
         components node_attributes link_attributes short names notes files""",
     "solve imported.json": f"{SOLVER} problem chosen settings instance.rows instance.columns instance.k instance.b",

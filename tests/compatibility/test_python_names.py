@@ -13,6 +13,8 @@ ARGUMENTS = {
     "place": "(topology, *, out=None, export=(), progress=None, **settings)",
     "verify": "(topology, centers, **settings)",
     "run": "(scenario, *, out=None, export=(), progress=None, **settings)",
+    "explain": "(report, node, *, time_limit=None)",
+    "compare": "(a, b, *, out=None)",
     "load_topology": "(location, /, **options)",
     "solve": "(instance, method='auto', *, progress=None, **settings)",
     "Multicover": "(matrix, demands=1, costs=1)",
@@ -30,12 +32,15 @@ ARGUMENTS = {
 SOLVER_SETTINGS = "time_limit=10.0, seed=0, threads=None, iterations=None, gamma=0.25, variant='paper'"
 ATTRIBUTES = {
     "Placement": """centers new existing unneeded cost lower_bound gap status shortfall protected protected_bound
-        left_out notes interrupted topology to_dict""",
+        left_out notes interrupted topology to_dict alternatives shared_centers""",
     "Audit": "ok unprotected forbidden centers cost shortfall notes to_dict",
     "Topology": "names node_count links link_count node_attributes link_attributes notes to_networkx",
     "Solution": "chosen cost lower_bound status gap lp_bound ratio stages rnd notes interrupted",
     "Progress": "stage cost lower_bound gap seconds protected protected_bound",
     "InputError": "message source line",
+    "Explanation": "node is_center needed_by replacements cost_without cost_with served_by serves cure proved to_dict",
+    "Comparison": "added removed kept a b notes to_dict",
+    "Alternative": "centers cost objectives distances as_good is_proved added removed",
 }
 
 
@@ -64,6 +69,9 @@ def test_attributes():
         problems.vertex_cover(path).solve(),
         moments[0],
         centerplace.InputError("wrong"),
+        centerplace.explain(centerplace.place(path), 0),
+        centerplace.compare([0], centerplace.place(path)),
+        centerplace.place(nx.cycle_graph(3), alternatives=1).alternatives[0],
     ]
     for result, (kind, names) in zip(results, ATTRIBUTES.items(), strict=True):
         assert isinstance(result, getattr(centerplace, kind))

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from centerplace.planning.placement import Placement
+from centerplace.report.controls import spell_controls
 from centerplace.report.exports.attributes import with_result
 from centerplace.report.signature import SIGNATURE
 from centerplace.topology.model import LATITUDE, LONGITUDE, Topology, Value
@@ -16,7 +17,7 @@ Position = tuple[float, float]  # longitude, then latitude
 def render(placement: Placement) -> bytes:
     features = ",\n".join(json.dumps(feature, ensure_ascii=False) for feature in _features(with_result(placement)))
     text = f'{{"type": "FeatureCollection", "about": "{SIGNATURE.decode()}", "features": [\n{features}\n]}}\n'
-    return text.encode(errors="backslashreplace")
+    return spell_controls(text.encode(errors="backslashreplace"), rb"\u%04x")
 
 
 def _features(topology: Topology) -> Iterator[dict[str, Any]]:

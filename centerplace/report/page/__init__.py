@@ -1,6 +1,6 @@
-"""The HTML pages: a placement's report, and the one page of a sweep. Each is one file that works offline."""
+"""The HTML pages of a placement, an audit, a comparison and a sweep. Each is one file that works offline."""
 
-from centerplace.report.page.report import render_page
-from centerplace.report.page.sweep import render_sweep_page
+from centerplace.report.page.report import render_audit_page, render_comparison_page, render_page
+from centerplace.report.page.sweep.page import render_sweep_page
 
-__all__ = ["render_page", "render_sweep_page"]
+__all__ = ["render_audit_page", "render_comparison_page", "render_page", "render_sweep_page"]

@@ -17,6 +17,8 @@ from centerplace.report.page.tables import Table
 _FOLDER = Path(__file__).parent
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./(\w+\.js)";\n', re.MULTILINE)
 _EXPORT = re.compile(r"^export ", re.MULTILINE)
+# Control characters, marks that reorder text, and halves of characters. They are spelled out, as JSON spells them.
+_CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
 def assemble(
@@ -40,7 +42,7 @@ def assemble(
         data={key: _inert_json(value) for key, value in embedded.items()},
         **content,
     )  # fmt: skip
-    return page.encode(errors="replace").decode()  # a name from a broken file may hold half a character
+    return _CONTROLS.sub(lambda match: f"\\u{ord(match[0]):04x}", page)
 
 
 def number(value: float) -> str:

@@ -4,57 +4,88 @@ import itertools
 
 import numpy as np
 
+from centerplace.analysis.coverage import Coverage, coverage_of
+from centerplace.analysis.usage import Use, use_of
 from centerplace.audit.failures import Cuts
+from centerplace.audit.result import Audit
 from centerplace.errors import listed
-from centerplace.numeric import Integers
+from centerplace.numeric import Integers, Mask
 from centerplace.planning.placement import Placement
 from centerplace.report.page.tables import MOST_ROWS, Column, Table, cut_short, table_of
 from centerplace.scenario.model import Model
+from centerplace.time_shares import planner as shares
 
 _MOST_STANDBYS = 4
 
 
 def tables_of(placement: Placement) -> list[Table]:
-    tables = _centers(placement), _left_out(placement), _short(placement), _clients(placement)
+    audit = placement.audit
+    left_out = _unprotected(audit, "Left out", "The budget does not stretch to protecting these clients in full.")
+    tables = [_centers(audit, placement.use, placement.unneeded_mask), left_out, _uncarried(audit), _short(audit)]
+    return [table for table in (*tables, _clients(audit, placement.coverage, "coverage.csv")) if table.rows]
+
+
+def audit_tables(audit: Audit) -> list[Table]:
+    """Return the tables of an audit, the weak spots first."""
+    coverage = coverage_of(audit)
+    use = use_of(audit, coverage, audit.clock.within(shares.USAGE_OVERRUN))
+    unprotected = _unprotected(audit, "Unprotected", "The failures shown leave these clients no center in reach.")
+    tables = unprotected, _short(audit), _centers(audit, use, np.zeros_like(audit.chosen)), _clients(audit, coverage)
     return [table for table in tables if table.rows]
 
 
-def _centers(placement: Placement) -> Table:
-    model, use = placement.model, placement.use
-    centers = use.centers[:MOST_ROWS]
-    kinds = np.array(["new", "existing", "existing, no longer needed"])
-    kind = model.existing[centers].astype(int) + placement.unneeded_mask[centers]
+def _centers(audit: Audit, use: Use, unneeded: Mask) -> Table:
+    model, centers, loads = audit.model, use.centers[:MOST_ROWS], audit.loads[:MOST_ROWS]
+    kinds = np.array(["new", "existing", "existing, no longer needed", "on a forbidden site"])
+    kind = np.where(model.candidates[centers], model.existing[centers].astype(int) + unneeded[centers], 3)
     columns = [
         Column("Center", "node", model.names_of(centers)),
         Column("Kind", "text", kinds[kind].tolist()),
         Column("Cost", "number", model.costs[centers].tolist()),
         Column("Clients in reach", "number", use.clients_in_reach[:MOST_ROWS].tolist()),
         Column("Clients that need it", "number", use.clients_needing[:MOST_ROWS].tolist()),
+        Column("Normal load", "number", [each.normal for each in loads]),
+        Column("Worst load", "number", [each.worst for each in loads]),
+        None if model.capacities is None else Column("Capacity", "number", [each.capacity for each in loads]),
     ]
     remark = "A client needs a center if it would no longer be protected without it."
-    return table_of("centers", "Centers", columns, remark=remark + cut_short(len(use.centers), "centers.csv"))
+    if model.capacities is not None and not audit.fitted:
+        remark += " The load does not always fit, so these are the loads if each client goes to its nearest center."
+    return table_of("centers", "Centers", columns, remark=remark + cut_short(len(use.centers), "the JSON report"))
 
 
-def _left_out(placement: Placement) -> Table:
-    model, stranded = placement.model, placement.audit.stranded
+def _unprotected(audit: Audit, title: str, remark: str) -> Table:
+    model, stranded = audit.model, audit.stranded
     clients = stranded.clients[:MOST_ROWS]
     columns = [
         Column("Client", "node", model.names_of(clients)),
         Column("Weight", "number", model.weights[clients].tolist()),
         *_exposure(model, stranded, "Stranded by"),
     ]
-    remark = "The budget does not stretch to protecting these clients in full."
-    return table_of("left-out", "Left out", columns, remark=remark + cut_short(len(stranded), "report.json"))
+    remark += cut_short(len(stranded), "the JSON report")
+    return table_of(title.lower().replace(" ", "-"), title, columns, remark=remark)
 
 
-def _short(placement: Placement) -> Table:
-    model, short = placement.model, placement.audit.short
+def _uncarried(audit: Audit) -> Table:
+    model, clients = audit.model, audit.uncarried[:MOST_ROWS]
+    columns = [
+        Column("Client", "node", model.names_of(clients)),
+        Column("Load", "number", model.loads[clients].tolist()),
+    ]
+    remark = "These clients have their centers, but are left out so that the load of the others fits."
+    return table_of(
+        "uncarried", "Not carried", columns, remark=remark + cut_short(len(audit.uncarried), "the JSON report")
+    )
+
+
+def _short(audit: Audit) -> Table:
+    model, short = audit.model, audit.short
     columns = [
         Column("Client", "node", model.names_of(short.clients[:MOST_ROWS])),
         *_exposure(model, short, "Cut off by"),
     ]
     remark = "No placement can protect these clients: the failures shown leave them no candidate in reach."
-    return table_of("short", "Short clients", columns, remark=remark + cut_short(len(short), "report.json"))
+    return table_of("short", "Short clients", columns, remark=remark + cut_short(len(short), "the JSON report"))
 
 
 def _exposure(model: Model, cuts: Cuts, label: str) -> list[Column]:
@@ -70,8 +101,8 @@ def _survived(counts: Integers) -> Column:
     return Column("Failures survived", "number", [count if count >= 0 else None for count in counts.tolist()])
 
 
-def _clients(placement: Placement) -> Table:
-    model, coverage = placement.model, placement.coverage
+def _clients(audit: Audit, coverage: Coverage, file: str | None = None) -> Table:
+    model = audit.model
     clients, starts = coverage.clients[:MOST_ROWS], coverage.starts[: MOST_ROWS + 1].tolist()
     spans = list(itertools.pairwise(starts))
     centers = model.names_of(coverage.centers[: starts[-1]])
@@ -88,4 +119,4 @@ def _clients(placement: Placement) -> Table:
     remark = "Who serves whom while nothing has failed."
     if model.cuts_paths:
         remark += " Failures survived are counted only up to the number asked for."
-    return table_of("clients", "Clients", columns, remark=remark + cut_short(len(coverage.clients), "coverage.csv"))
+    return table_of("clients", "Clients", columns, remark=remark + cut_short(len(coverage.clients), file))

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from centerplace.planning.placement import Placement
+from centerplace.report.scores import words_for
 
 _STAGE_LABELS = {"rnd": "RND", "failures": "All failures met"}
 
@@ -32,8 +33,18 @@ class Proof:
 
 
 def proof_of(placement: Placement) -> Proof:
-    if placement.protected is not None and placement.protected_bound is not None:
-        return _of_protection(placement, placement.protected, placement.protected_bound)
+    """Chart the first score beside its bound, and the solver's steps if they lead up to those very figures."""
+    score = placement.scores[0]
+    if score.maximised or (score.value, score.bound) != (placement.cost, placement.lower_bound):
+        bars = [Bar("Proved bound", score.bound, "bound"), Bar("This placement", score.value, "final")]
+        unit = f" ({score.unit})" if score.unit else ""
+        return Proof(
+            f"{words_for(score.name).label.capitalize()}{unit}. The dashed line is the proved bound.", bars, score.bound
+        )
+    return _of_steps(placement)
+
+
+def _of_steps(placement: Placement) -> Proof:
     solution, bars = placement.solution, []
     if solution.lp_bound is not None:
         seconds = next((stage.seconds for stage in solution.stages if stage.name == "lp"), None)
@@ -47,12 +58,3 @@ def proof_of(placement: Placement) -> Proof:
     if any(bar.kind == "step" and bar.value < placement.lower_bound for bar in bars):
         caption += " A step below it had not yet met every failure."
     return Proof(caption, bars, placement.lower_bound)
-
-
-def _of_protection(placement: Placement, protected: float, ceiling: float) -> Proof:
-    bars = [
-        Bar("All clients", float(placement.model.weights.sum()), "step"),
-        Bar("Proved ceiling", ceiling, "bound"),
-        Bar("Protected", protected, "final"),
-    ]
-    return Proof("The weight of clients. The dashed line is the proved ceiling.", bars, ceiling)

@@ -32,6 +32,7 @@ def table_of(id: str, title: str, columns: Sequence[Column | None], *, remark: s
     return Table(id, title, [{"label": column.label, "kind": column.kind} for column in given], rows, remark)
 
 
-def cut_short(count: int, file: str) -> str:
-    """What to say of a table that should have `count` rows, all of which are in `file`."""
-    return f" These are the first {MOST_ROWS:,} of {count:,}; {file} has them all." if count > MOST_ROWS else ""
+def cut_short(count: int, file: str | None) -> str:
+    """Return what to say of a table that should have `count` rows, all of which are in any `file`."""
+    rest = f"; {file} has them all" if file else ""
+    return f" These are the first {MOST_ROWS:,} of {count:,}{rest}." if count > MOST_ROWS else ""

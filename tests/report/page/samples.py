@@ -53,13 +53,14 @@ def click_middle(page, right=0, down=0):
     page.mouse.click(box["x"] + box["width"] / 2 + right, box["y"] + box["height"] / 2 + down)
 
 
-def sweep_case(centers, settings, *, error=None, **keys):
+def sweep_case(centers, settings, *, error=None, bound=None, **keys):
     """A case of a sweep whose centers cost 1 each. It has failed if there are None."""
     report = centers is not None and {
         "status": "optimal",
         "centers": list(centers),
         "cost": len(centers),
         "lower_bound": len(centers),
+        "objectives": [{"name": "cost", "value": len(centers), "bound": bound or len(centers), "unit": "centers"}],
         "gap": 0,
         "shortfall": [],
         "interrupted": False,

@@ -3,9 +3,9 @@ import json
 import numpy as np
 import pytest
 
-from centerplace.report.page.outlines import outlines_around
-from centerplace.report.page.outlines.rebuild import detail_of
-from centerplace.report.page.projection import mercator
+from centerplace.report.page.map.outlines import outlines_around
+from centerplace.report.page.map.outlines.rebuild import detail_of
+from centerplace.report.page.map.projection import mercator
 
 
 def around(*corners):

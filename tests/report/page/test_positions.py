@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 from scipy.spatial.distance import pdist, squareform
 
-from centerplace.report.page.positions import positions_of
+from centerplace.report.page.map.positions import positions_of
 from centerplace.topology import load_topology
 
 

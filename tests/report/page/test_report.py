@@ -5,6 +5,7 @@ import re
 from dataclasses import replace
 
 import networkx as nx
+import pytest
 
 from centerplace.multicover.solution import Solution, Stage
 from centerplace.objectives.base import Score
@@ -26,11 +27,44 @@ def table(page, key):
 def test_the_answer_gives_count_cost_proof_promise_and_short_clients():
     topology = {"nodes": ["a", "b", "c", "lone"], "links": [["a", "b"], ["b", "c"], ["c", "a"]]}
     page = render_page(plan(scenario_from({"topology": topology, "cost": 5, "method": "exact"})))
-    answer = text_of(page, '<p id="answer">(.*?)</p>')
-    for part in ("3 centers", "cost 15", "optimal", "1 short client", "1 hop", "1 center failure"):
+    answer = text_of(page, '<div id="answer">(.*?)</div>')
+    assert answer.startswith("3 centers at cost 15 protect 3 of 4 clients.")
+    for part in ("costs less than 15", "1 short client", "1 hop", "1 center failure"):
         assert part in answer
     assert "lone" in text_of(page, 'id="notes">(.*?)</ul>')
     assert table(page, "short")["rows"] == [["lone", 1, 0, "center lone"]]
+
+
+def figures(page):
+    boxes = re.findall("<dt>(.*?)</dt>\\s*<dd><b>(.*?)</b>(.*?)</dd>", page)
+    return {label: (value, "".join(re.findall("<em>(.*?)</em>", rest))) for label, value, rest in boxes}
+
+
+def test_the_figures_are_a_managers_and_the_proof_goes_to_the_one_that_was_optimised():
+    links = [{"source": a, "target": b, "latency_ms": ms} for a, b, ms in [("a", "b", 2), ("b", "c", 4), ("c", "a", 5)]]
+    keys = {"topology": {"links": links}, "objective": "radius", "budget": 2}
+    assert figures(render_page(plan(scenario_from(keys)))) == {
+        "Centers": ("2", ""),
+        "Cost": ("2", ""),
+        "Mean latency": ("0.6667 ms", ""),
+        "Worst latency": ("5 ms", "proved optimal"),
+        "Highest load": ("3", ""),
+        "Survives": ("1 failure", ""),
+    }
+
+
+def test_a_score_that_the_page_has_never_heard_of_is_worded_too():
+    page = render_page(replace(placed(ladder(), "abcdef"), scores=(Score("power", 40, 30, "kW", False),)))
+    assert figures(page)["Power"] == ("40 kW", "proved gap 25%")
+
+
+@pytest.mark.parametrize("file", ["west coast.csv", "west coast.TSV"])
+def test_the_title_has_no_ending_and_paths_and_yaml_are_technical_details(file, tmp_path):
+    (tmp_path / file).write_text("source,target\na,b\nb,c\nc,a\n")
+    page = render_page(plan(scenario_from({"topology": tmp_path / file, "radius": 2})))
+    front, details = page[page.index("<main>") : page.index("</main>")].split("<details")
+    assert text_of(page, "<h1>(.*?)</h1>") == "west coast"
+    assert [(text in front, text in details) for text in (tmp_path.name, "survive: [")] == [(False, True)] * 2
 
 
 def test_a_promise_that_is_weaker_than_it_looks_is_flagged():
@@ -55,7 +89,8 @@ def test_the_settings_read_back_as_the_scenario(tmp_path):
 
 def test_the_chart_runs_from_the_lp_bound_through_rnd_to_the_final_cost():
     stages = Stage("lp", 2.5, 0.1), Stage("rnd", 5, 0.2), Stage("search", 4, 0.3)
-    proof = proof_of(replace(placed(ladder(), "abef"), solution=Solution((), 4, 3, "feasible", 2.5, stages)))
+    solution, score = Solution((), 4, 3, "feasible", 2.5, stages), Score("cost", 4, 3, None, False)
+    proof = proof_of(replace(placed(ladder(), "abef"), solution=solution, scores=(score,)))
     bars = [(bar.label, proof.percent(bar.value)) for bar in proof.bars]
     assert bars == [("LP bound", 50), ("Proved bound", 60), ("RND", 100), ("Search", 80), ("Final cost", 80)]
 
@@ -70,9 +105,8 @@ def test_a_budget_shows_who_is_left_out_and_the_ceiling():
         ["f", 1, 1, None],
     ]
     assert [(bar.label, bar.value) for bar in proof_of(placement).bars] == [
-        ("All clients", 6),
-        ("Proved ceiling", 3),
-        ("Protected", 2),
+        ("Proved bound", 3),
+        ("This placement", 2),
     ]
 
 

@@ -1,44 +1,73 @@
+import json
 import re
 
 import pytest
 
+import centerplace
 from centerplace.report.page import render_sweep_page
-from centerplace.report.page.cases import Case
-from centerplace.report.page.plot import plot_of
 from tests.report.page.samples import embedded, sweep_case
-
-
-def plotted(*cases):
-    return plot_of([Case(**case) for case in cases])
 
 
 def common_sites(page):
     return [re.findall("<li>(.*?)</li>", sites) for sites in re.findall('class="sites">(.*?)</ul>', page, re.DOTALL)]
 
 
-def test_cost_is_plotted_against_failures_with_a_line_for_each_radius():
-    costs = {(2, 1): 10, (0, 1): 4, (2, "5 ms"): 6, (0, "5 ms"): 1}
-    plot = plotted(*(sweep_case("x" * cost, {"failures": b, "radius": r}) for (b, r), cost in costs.items()))
-    assert (plot.x.ticks, plot.y.ticks[-1]) == ([(25, "0"), (75, "2")], (100, "10"))
-    assert {series.label: [(point.x, point.y) for point in series.line] for series in plot.series} == {
-        "radius 1 hop": [(25, 40), (75, 100)],
-        "radius 5 ms": [(25, 10), (75, 60)],
-    }
-
-
-def test_the_line_takes_the_best_seed_and_an_unproved_plan_shows_its_bound():
-    lucky, unlucky = (
-        sweep_case("x" * cost, {"failures": 1, "seed": cost}, status="feasible", lower_bound=6) for cost in (8, 10)
+def curve(page):
+    """The chart's title, and the label and place of each point."""
+    points = page.eval_on_selector_all(
+        ".point",
+        "all => all.map(p => [p.ariaLabel, ...['x', 'y'].map(a => Math.round(parseFloat(p.getAttribute(a))))])",
     )
-    plot = plotted(sweep_case("xx", {"failures": 0, "seed": 8}), unlucky, lucky)
-    (series,) = plot.series
-    assert [(point.y, point.bound[1]) for point in series.line] == [(20, 20), (80, 60)]
-    assert len(series.points) == 3
+    return page.text_content("#plot-title"), {label: (x, 100 - y) for label, x, y in points}
 
 
-def test_budgets_are_plotted_against_what_they_protect():
-    plot = plotted(*(sweep_case("x" * n, {"budget": n}, protected=10 * n, protected_bound=50) for n in (2, 5)))
-    assert [(point.x, point.y, point.bound[0]) for point in plot.series[0].line] == [(40, 40, 100), (100, 100, 100)]
+def test_the_key_with_the_most_values_runs_across_and_the_reader_can_change_that(show):
+    sizes = {(0, 1): 4, (0, 2): 2, (0, 5): 1, (2, 1): 10, (2, 2): 6, (2, 5): 3}
+    cases = [sweep_case("x" * size, {"failures": b, "radius": r}) for (b, r), size in sizes.items()]
+    page = show(render_sweep_page("s", cases))
+    title, points = curve(page)
+    assert (title, points["failures 2, radius 2 hops: 6"]) == ("Centers by radius", (33, 60))
+    assert page.locator("#key li:not(.quiet)").all_text_contents() == ["failures 0", "failures 2"]
+    page.select_option("#across", label="failures")
+    title, points = curve(page)
+    assert (title, points["failures 2, radius 2 hops: 6"]) == ("Centers by failures", (75, 60))
+    assert page.locator("#key li:not(.quiet)").count() == 3
+
+
+def test_the_line_takes_the_best_seed_and_an_unproved_plan_shows_its_bound(show):
+    sizes = {(0, 0): 2, (1, 0): 10, (1, 1): 8}
+    cases = [
+        sweep_case("x" * size, {"failures": b, "seed": seed}, bound=min(size, 6)) for (b, seed), size in sizes.items()
+    ]
+    page = show(render_sweep_page("s", cases))
+    ends = page.eval_on_selector_all(".trend, .gap", "all => all.map(l => [l.classList[0], l.getAttribute('y2')])")
+    assert ends == [["trend", "20%"], ["gap", "80%"], ["gap", "40%"], ["gap", "40%"]]
+
+
+def test_latency_is_plotted_against_centers_and_a_click_shows_that_cases_map(show, tmp_path):
+    links = [{"source": f"n{n}", "target": f"n{n + 1}", "latency_ms": 2} for n in range(8)]
+    scenario = {"topology": {"links": links}, "objective": "radius", "failures": 0, "sweep": {"budget": [1, 2, 3]}}
+    (tmp_path / "line.json").write_text(json.dumps(scenario))
+    centerplace.run(tmp_path / "line.json", out=tmp_path / "out")
+    page = show("")
+    page.goto((tmp_path / "out/summary.html").as_uri())
+    title, points = curve(page)
+    assert title == "Worst latency after failures (ms) by budget (new centers)"
+    assert points == {"budget 1: 8": (17, 100), "budget 2: 4": (50, 50), "budget 3: 2": (83, 25)}
+    page.select_option("#up", label="Mean latency (ms)")
+    page.select_option("#across", label="number of centers")
+    assert curve(page)[0] == "Mean latency (ms) by number of centers"
+    page.get_by_label("budget 3: 1.33").click()
+    frame = page.frame_locator("#case iframe")
+    frame.locator("#busiest .name").first.wait_for()
+    assert frame.locator("#busiest .name").all_text_contents() == ["n1", "n4", "n7"]
+    assert (frame.locator("#canvas").is_visible(), frame.locator("h1").is_visible()) == (True, False)
+
+
+def test_files_go_by_their_names_unless_two_share_one():
+    for paths, labels in [("/x/a.gml /x/b.gml", ["a", "b"]), ("/x/a.gml /y/a.gml", ["/x/a.gml", "/y/a.gml"])]:
+        page = render_sweep_page("s", [sweep_case("a", {"topology": path}) for path in paths.split()])
+        assert embedded(page, "chart")["settings"][0]["texts"] == labels
 
 
 def test_each_topology_has_its_own_common_sites():

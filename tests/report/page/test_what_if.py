@@ -153,7 +153,7 @@ def test_an_address_with_failures_that_do_not_exist_is_ignored(show):
 
 def test_under_a_budget_the_verdict_owns_up_to_those_left_out(show):
     page = show(render_page(plan(scenario_from({"budget": 2}), load_topology(nx.path_graph("abcdefg")))))
-    page.locator("#selection .switch").first.click()
+    page.locator("#busiest .switch").first.click()
     assert f"{len(fate(page, 'unserved'))} never served" in page.text_content("#verdict")
     assert "breaks" not in page.text_content("#verdict")
     assert set(fate(page, "stranded") + fate(page, "unserved")) <= {row[0] for row in rows(page, "#left-out")}

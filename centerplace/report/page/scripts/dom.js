@@ -1,13 +1,14 @@
 // Building the page's elements. Strings only ever become text nodes, so no name can turn into markup.
 
 const SVG = "http://www.w3.org/2000/svg";
+const SVG_TAGS = ["svg", "path", "g", "line", "circle", "text", "title"];
 
 export const byId = (id) => document.getElementById(id);
 
 export const embedded = (id) => JSON.parse(byId(id).textContent);
 
 export function element(tag, attributes = {}, ...children) {
-  const made = ["svg", "path"].includes(tag) ? document.createElementNS(SVG, tag) : document.createElement(tag);
+  const made = SVG_TAGS.includes(tag) ? document.createElementNS(SVG, tag) : document.createElement(tag);
   for (const [name, value] of Object.entries(attributes)) {
     if (typeof value === "function") made.addEventListener(name, value);
     else if (value !== undefined) made.setAttribute(name, value);

@@ -1,7 +1,8 @@
 // Failures, and what they do to the clients: the rules of `centerplace verify`, for one set of failures.
 // A failure is a kind and a number, written as "link:7".
 
-import { NONE, nearestOf } from "./paths.js";
+import { assignedLoads, nearestLoads } from "./loads.js";
+import { NONE, nearestOf, routesOf } from "./paths.js";
 
 export const failure = (kind, number) => `${kind}:${number}`;
 
@@ -13,7 +14,7 @@ export function parsed(text) {
 export function canFail(network, text) {
   if (!/^(center|node|link|group):(0|[1-9]\d*)$/.test(text)) return false;
   const { kind, number } = parsed(text);
-  if (kind === "center") return network.candidates.has(number);
+  if (kind === "center") return network.candidates.has(number) || network.centers.has(number);
   return number < { node: network.names, link: network.links, group: network.groups }[kind].length;
 }
 
@@ -41,14 +42,20 @@ export function damageOf(network, failures) {
 export function outcomeOf(network, failures, intact) {
   const damage = damageOf(network, failures);
   const working = (sites) => [...sites].filter((site) => !damage.services.has(site));
-  const serving = nearestOf(network, working(network.centers), damage);
+  const centers = working(network.centers);
+  const nearest = nearestOf(network, centers, damage);
+  const isExcused = (client) => network.excusesIsolated && isIsolated(network, damage, client);
+  const sending = [...network.clients].filter((client) => nearest.origin[client] !== NONE && !isExcused(client));
+  const { loads, serving, excess, full } = network.view.assignment
+    ? assignedLoads(network, sending, centers, damage, nearest)
+    : { loads: nearestLoads(network, sending, centers, damage, nearest), serving: nearest, excess: 0, full: [] };
   const fates = { stranded: [], cutOff: [], excused: [], failedOver: [], unserved: [] };
   let possible;
   let served = 0;
   for (const client of network.clients) {
     if (damage.nodes.has(client)) continue;
     const before = (intact?.serving ?? serving).origin[client];
-    if (network.excusesIsolated && isIsolated(network, damage, client)) {
+    if (isExcused(client)) {
       fates.excused.push(client);
     } else if (serving.origin[client] !== NONE) {
       served += 1;
@@ -57,12 +64,23 @@ export function outcomeOf(network, failures, intact) {
       fates.unserved.push(client);
     } else {
       possible ??= nearestOf(network, working(network.candidates), damage);
-      fates[possible.origin[client] === NONE ? "cutOff" : "stranded"].push(client);
+      const hasCandidate = possible.origin[client] !== NONE || network.withSpare.has(client);
+      fates[hasCandidate ? "stranded" : "cutOff"].push(client);
     }
   }
-  return { damage, serving, served, fates };
+  return { damage, serving, served, fates, loads, excess, full };
+}
+
+// The links from `clients` to their primary centers, which under capacities need not be the nearest.
+export function servingRoutes(network, { serving, damage }, clients) {
+  if (serving.via) return [...routesOf(network, serving, clients)];
+  const byCenter = new Map([...clients].map((client) => [serving.origin[client], []]));
+  for (const client of clients) byCenter.get(serving.origin[client]).push(client);
+  byCenter.delete(NONE);
+  return [...byCenter].flatMap(([center, own]) => [...routesOf(network, nearestOf(network, [center], damage), own)]);
 }
 
 function isIsolated(network, damage, node) {
+  if (network.withOtherLinks.has(node)) return false;
   return network.linksAt[node].every((link) => damage.links.has(link) || damage.nodes.has(network.across(link, node)));
 }

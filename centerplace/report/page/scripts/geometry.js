@@ -32,6 +32,8 @@ export class Geometry {
     this.scale = viewport.scale;
     this.dot = clamp(0.13 * this.spacing * this.scale, 1.1, network.size > 60 ? 3.8 : 4.4); // a plain node's radius
     this.prominentDot = Math.max(this.dot, 2.8);
+    const roomPerCenter = viewport.zoom * Math.sqrt((viewport.width * viewport.height) / (network.centers.size || 1));
+    this.centerDot = Math.max(this.dot, Math.min(roomPerCenter / 22, 3.4));
     const spread = FAN_SPACING * this.dot;
     for (let node = 0; node < network.size; node++) {
       this.x[node] = left + network.x[node] * this.scale + this.fan[node][0] * spread;
@@ -62,15 +64,16 @@ export class Geometry {
   nodeAt([x, y], within) {
     let [best, least] = [NONE, within + this.dot];
     for (let node = 0; node < this.network.size; node++) {
-      const distance = Math.hypot(this.x[node] - x, this.y[node] - y);
+      const head = this.network.centers.has(node) ? this.centerDot - this.dot : 0; // its mark is larger
+      const distance = Math.hypot(this.x[node] - x, this.y[node] - y) - 2 * head;
       if (distance < least) [best, least] = [node, distance];
     }
     return best;
   }
 
-  linkAt([x, y], within) {
+  linkAt([x, y], within, links) {
     let [best, least] = [NONE, within];
-    for (let link = 0; link < this.network.links.length; link++) {
+    for (const link of links) {
       this.eachPiece(link, (x1, y1, middleX, middleY, x2, y2) => {
         const distance = Math.min(toSegment(x, y, x1, y1, middleX, middleY), toSegment(x, y, middleX, middleY, x2, y2));
         if (distance < least) [best, least] = [link, distance];
@@ -110,8 +113,9 @@ function fannedOut(network) {
 
 // How far apart nodes tend to be: mostly the median link, but never more than if they were spread evenly.
 function usualSpacing(network, { left, right, top, bottom }) {
-  const { x, y, links, size } = network;
-  const lengths = Float64Array.from(links, ([a, b]) => Math.hypot(x[a] - x[b], y[a] - y[b]))
+  const { x, y, links, size, relays, kind } = network;
+  if (kind === "tiers") return 1;
+  const lengths = Float64Array.from(relays ? links : [], ([a, b]) => Math.hypot(x[a] - x[b], y[a] - y[b]))
     .filter(Boolean)
     .sort();
   const evenly = (0.7 * Math.max(right - left, bottom - top)) / Math.sqrt(size) || Infinity;

@@ -54,6 +54,7 @@ export class NetworkMap {
         this.#schedule();
       });
     }
+    byId("areas").addEventListener("change", () => this.#schedule());
     new ResizeObserver(() => this.#fitWindow()).observe(byId("stage"));
     addEventListener("beforeprint", () => {
       this.#printing = true;
@@ -80,14 +81,15 @@ export class NetworkMap {
 
   #resize({ width, height, pixelRatio }) {
     Object.assign(this.#canvas, { width: Math.round(width * pixelRatio), height: Math.round(height * pixelRatio) });
-    this.viewport.resize(width, height, Math.min(width, height) / 16 + 3 * this.geometry.fanRadius);
+    this.viewport.resize(width, height, Math.min(width, height) / (this.network.pods.length ? 11 : 16) + 3 * this.geometry.fanRadius);
     this.#paint();
   }
 
   #restage() {
     this.scene = sceneOf(this.network, this.state);
     const { marked, cut } = this.scene;
-    const used = (mark) => marked[mark].length || { short: marked.shortCenter.length, failed: cut.size }[mark];
+    const behind = { short: marked.shortCenter.length, unprotected: marked.unprotectedCenter.length, failed: cut.size };
+    const used = (mark) => marked[mark].length || behind[mark];
     const marks = Object.keys(MARKS).filter((mark) => MARKS[mark].label && used(mark));
     refill(
       byId("legend"),
@@ -107,7 +109,7 @@ export class NetworkMap {
 
   #paint() {
     const began = performance.now();
-    this.painter.paint(this.scene);
+    this.painter.paint(this.scene, { withAreas: byId("areas").checked });
     this.#paintingTime = performance.now() - began;
     this.#canvas.classList.toggle("zoomed", this.viewport.zoom > 1);
   }
@@ -117,7 +119,8 @@ export class NetworkMap {
     const failing = byId("mode-fail").checked || Boolean(event?.shiftKey);
     this.geometry.update();
     const node = this.geometry.nodeAt(point, within);
-    return { failing, node, link: node === NONE && failing ? this.geometry.linkAt(point, within) : NONE };
+    const drawn = [...this.scene.plainLinks, ...this.scene.stressedLinks.flatMap(({ links }) => [...links])];
+    return { failing, node, link: node === NONE && failing ? this.geometry.linkAt(point, within, drawn) : NONE };
   }
 
   #clicked(point, event) {

@@ -18,22 +18,30 @@ const SQUARE = "M-1-1H1V1H-1Z";
 const TRIANGLE = "M0-1L.87 .5H-.87Z";
 const WEDGE = "M0 1L.87-.5H-.87Z";
 const OCTAGON = "M-.41-1H.41L1-.41V.41L.41 1H-.41L-1 .41V-.41Z";
+const PLUS = "M-.36-1H.36V-.36H1V.36H.36V1H-.36V.36H-1V-.36H-.36Z";
 const CROSS = "M0-.36L.64-1L1-.64L.36 0L1 .64L.64 1L0 .36L-.64 1L-1 .64L-.36 0L-1-.64L-.64-1Z";
 
-// `size` is in radii of a plain node. Later marks are drawn over earlier ones.
+// `size` is in radii of a plain node. Later marks are drawn over earlier ones. One that `standsOut` keeps its size
+// among thousands of nodes.
 export const MARKS = {
   selected: { shape: CIRCLE, size: 3.6, fill: "#1559c726", edge: COLOURS.blue },
   failedOver: { label: "Fails over", shape: CIRCLE, size: 2.3, fill: "#c9f0de", edge: COLOURS.green },
   stranded: { label: "Stranded", shape: OCTAGON, size: 2.3, fill: COLOURS.red, edge: "#fff" },
   cutOff: { label: "Cut off", shape: OCTAGON, size: 2.2, fill: "#ffe3e3", edge: COLOURS.red },
   excused: { label: "Excused", shape: OCTAGON, size: 2.2, fill: "#eef1f5", edge: COLOURS.grey },
+  overloaded: { label: "Overloaded", shape: CIRCLE, size: 3.4, fill: "#ffd9b0", edge: "#c2410c", standsOut: true },
+  unprotectedCenter: { shape: WEDGE, size: 4.2, fill: "#f6a3a9", edge: COLOURS.red, standsOut: true },
+  forbidden: { label: "Forbidden site", shape: SQUARE, size: 2.5, fill: "#fff", edge: COLOURS.red, standsOut: true },
   shortCenter: { shape: TRIANGLE, size: 3.7, fill: "#ffc94d", edge: "#a86500" },
   bystander: { label: "Not a client", shape: CIRCLE, size: 0.8, fill: "#fff", edge: "#8a97a8" },
   client: { label: "Client", shape: CIRCLE, size: 1, fill: COLOURS.grey, edge: "#fff" },
+  unprotected: { label: "Unprotected", shape: WEDGE, size: 2.2, fill: COLOURS.red, edge: "#fff", standsOut: true },
   leftOut: { label: "Left out by the budget", shape: WEDGE, size: 1.8, fill: COLOURS.purple, edge: "#fff" },
   short: { label: "Short client", shape: TRIANGLE, size: 2, fill: "#ffc94d", edge: "#a86500" },
-  existing: { label: "Existing center", shape: SQUARE, size: 1.5, fill: COLOURS.ink, edge: "#fff" },
-  center: { label: "New center", shape: DIAMOND, size: 2.1, fill: COLOURS.blue, edge: "#fff" },
+  removed: { label: "Removed center", shape: DIAMOND, size: 2.1, fill: "#fff", edge: COLOURS.red, standsOut: true },
+  existing: { label: "Existing center", shape: SQUARE, size: 1.5, fill: COLOURS.ink, edge: "#fff", standsOut: true },
+  center: { label: "Center", shape: DIAMOND, size: 2.3, fill: COLOURS.blue, edge: "#fff", standsOut: true },
+  added: { label: "Added center", shape: PLUS, size: 2.1, fill: COLOURS.green, edge: "#fff", standsOut: true },
   stopped: { label: "Center stopped", shape: CROSS, size: 1.9, fill: "#fff", edge: COLOURS.red },
   failed: { label: "Failed", shape: CROSS, size: 1.9, fill: COLOURS.red, edge: "#fff" },
 };
@@ -63,8 +71,9 @@ export function iconOf(name) {
 }
 
 export function markOf(network, node) {
-  if (network.centers.has(node)) return network.existing.has(node) ? "existing" : "center";
-  if (network.leftOut.has(node)) return "leftOut";
+  if (network.centers.has(node)) return network.existing.has(node) ? "existing" : network.added.has(node) ? "added" : "center";
+  if (network.removed.has(node)) return "removed";
+  if (network.unprotected.has(node)) return network.unprotectedAs;
   if (network.short.has(node)) return "short";
   return network.clients.has(node) ? "client" : "bystander";
 }

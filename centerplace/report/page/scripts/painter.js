@@ -1,12 +1,14 @@
-// Paints a scene on the canvas, from the ground up: outlines, links, nodes, names.
+// Paints a scene on the canvas, from the ground up: outlines, service areas, links, nodes, names.
 
+import { Areas } from "./areas.js";
 import { Basemap, drawScaleBar } from "./basemap.js";
 import { clamp } from "./dom.js";
 import { Labels } from "./labels.js";
-import { spriteOf } from "./marks.js";
+import { MARKS, spriteOf } from "./marks.js";
 
 const PAPER = "#fcfcfd";
 const CROWDED_LINKS = 3500;
+const MOST_LARGE_MARKS = 200; // of one kind, beyond the number of centers
 const LINKS_PER_STROKE = 100; // one path of thousands of crossing lines is slower than many short ones
 
 export class Painter {
@@ -14,15 +16,18 @@ export class Painter {
     Object.assign(this, { canvas, network, geometry, viewport: geometry.viewport });
     this.pen = canvas.getContext("2d", { alpha: false });
     this.basemap = network.outlines && new Basemap(network.outlines);
+    this.areas = new Areas(network, this.viewport);
     this.labels = new Labels(network);
     this.copy = document.createElement("canvas");
   }
 
-  paint(scene) {
+  paint(scene, { withAreas }) {
     const { pen, geometry, viewport } = this;
     geometry.update();
     this.#clear();
     this.basemap?.draw(pen, viewport);
+    this.#pods();
+    if (withAreas) this.areas.draw(pen, scene);
     this.#links({ links: scene.plainLinks, ...this.#plainStroke(scene) });
     scene.stressedLinks.forEach((stressed) => this.#links(stressed));
     this.#nodes(scene);
@@ -57,10 +62,27 @@ export class Painter {
     this.copied = { scale: this.viewport.scale, origin: this.viewport.origin };
   }
 
+  #pods() {
+    const { pen, viewport } = this;
+    const [[originX, originY], scale] = [viewport.origin, viewport.scale];
+    Object.assign(pen, { font: "600 11px system-ui, sans-serif", textBaseline: "top", textAlign: "center" });
+    this.network.pods.forEach(([left, top, right, bottom, label]) => {
+      const [x, y, width, height] = [originX + left * scale, originY + top * scale, right - left, bottom - top];
+      pen.fillStyle = "#eef1f6";
+      pen.beginPath();
+      pen.roundRect(x, y, width * scale, height * scale, 6);
+      pen.fill();
+      pen.fillStyle = "#5a687c";
+      if (width * scale > 36) pen.fillText(label, x + (width * scale) / 2, y + height * scale + 4);
+    });
+    pen.textAlign = "start";
+  }
+
   // Thousands of links are thin and pale until the reader zooms in, or they would be one grey patch.
   #plainStroke({ plainLinks, fadesOthers }) {
     const crowding = plainLinks.length / this.viewport.zoom / CROWDED_LINKS;
-    const opacity = clamp(1 / crowding, 0.2, 0.8) * (fadesOthers ? 0.45 : 1);
+    const most = this.network.kind === "tiers" || !this.network.relays ? 0.45 : 0.75;
+    const opacity = clamp(0.6 / crowding, 0.2, most) * (fadesOthers ? 0.45 : 1);
     return { colour: `rgb(104 122 148 / ${opacity})`, width: crowding > 0.3 ? 0.99 / this.pixelRatio : 1.1 };
   }
 
@@ -92,7 +114,8 @@ export class Painter {
       for (const [mark, nodes] of Object.entries(marked)) {
         const shown = nodes.filter((node) => prominent.has(node) === inFront && geometry.shows(node));
         if (!shown.length) continue;
-        const sprite = spriteOf(mark, dot, this.pixelRatio);
+        const isLarge = MARKS[mark].standsOut && marked[mark].length <= MOST_LARGE_MARKS + this.network.centers.size;
+        const sprite = spriteOf(mark, isLarge ? Math.max(dot, geometry.centerDot) : dot, this.pixelRatio);
         for (const node of shown) this.#stamp(sprite, geometry.x[node], geometry.y[node]);
       }
     }

@@ -1,13 +1,36 @@
-// Shortest paths within the radius, over what has not failed.
+// Shortest paths or direct distances within the radius, over what has not failed.
 
 export const NONE = -1;
 
-// Dijkstra's search from all `origins` at once. For each node: the nearest origin (of equals, itself or the first),
-// the distance to it, and the first link of the way there.
-export function nearestOf(network, origins, damage) {
-  const origin = new Int32Array(network.size).fill(NONE);
-  const distance = new Float64Array(network.size).fill(Infinity);
-  const via = new Int32Array(network.size).fill(NONE);
+// For each node: the nearest of `origins` (of equals, itself or the first), the distance to it, and the first link of
+// the way there. The origins are sites, unless `areClients`; that matters only for direct distances.
+export function nearestOf(network, origins, damage, { areClients = false } = {}) {
+  const tree = {
+    origin: new Int32Array(network.size).fill(NONE),
+    distance: new Float64Array(network.size).fill(Infinity),
+    via: new Int32Array(network.size).fill(NONE),
+  };
+  if (network.relays) alongPaths(tree, network, origins, damage);
+  else directly(tree, network, origins, damage, areClients);
+  return tree;
+}
+
+function directly({ origin, distance, via }, network, origins, damage, areClients) {
+  const offer = (node, from, length, link) => {
+    const isNearer = length !== null && (length < distance[node] || (length === distance[node] && link === NONE));
+    if (isNearer && !damage.nodes.has(node)) [origin[node], distance[node], via[node]] = [from, length, link];
+  };
+  for (const from of origins.filter((node) => !damage.nodes.has(node))) {
+    offer(from, from, network.ownLengths[from], NONE);
+    for (const link of network.linksAt[from].filter((each) => !damage.links.has(each))) {
+      const other = network.across(link, from);
+      offer(other, from, network.lengthFrom(areClients ? from : other, link), link);
+    }
+  }
+}
+
+// Dijkstra's search from all origins at once.
+function alongPaths({ origin, distance, via }, network, origins, damage) {
   const queue = new Heap((a, b) => a.length - b.length || (b.link === NONE) - (a.link === NONE) || a.from - b.from);
   for (const node of origins) if (!damage.nodes.has(node)) queue.push({ node, from: node, length: 0, link: NONE });
   while (queue.size) {
@@ -21,7 +44,6 @@ export function nearestOf(network, origins, damage) {
       if (usable && origin[neighbour] === NONE) queue.push({ node: neighbour, from, length: total, link: next });
     }
   }
-  return { origin, distance, via };
 }
 
 // The links that lead from each of `nodes` to its origin in `tree`.
@@ -30,7 +52,7 @@ export function routesOf(network, tree, nodes) {
   for (let node of nodes) {
     while (tree.via[node] !== NONE && !links.has(tree.via[node])) {
       links.add(tree.via[node]);
-      node = network.across(tree.via[node], node);
+      if (network.relays) node = network.across(tree.via[node], node);
     }
   }
   return links;

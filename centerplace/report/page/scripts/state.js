@@ -7,7 +7,7 @@ const HASH = "#fail=";
 
 export class State {
   selected = NONE;
-  reach = null; // from the selected node: the search tree, and the centers and clients in it, nearest first
+  reach = null; // of the selected node: its search trees to sites and from clients, and its centers and clients
   failures = new Set();
   #listeners = [];
 
@@ -18,6 +18,13 @@ export class State {
 
   onChange(listener) {
     this.#listeners.push(listener);
+  }
+
+  // Switch to another of the page's placements. The failures stay, so that their effects can be compared.
+  showView(number) {
+    this.network.showView(number);
+    this.intact = outcomeOf(this.network, []);
+    this.#apply(this.failures);
   }
 
   select(node) {
@@ -71,15 +78,17 @@ export class State {
   #reachOf(node) {
     const { network } = this;
     const { damage, serving } = this.outcome;
-    const tree = nearestOf(network, [node], damage);
+    const tree = nearestOf(network, [node], damage, { areClients: true });
+    const inward = network.relays ? tree : nearestOf(network, [node], damage);
     const works = (site) => network.centers.has(site) && !damage.services.has(site);
-    const near = network.nodes.filter((other) => tree.origin[other] !== NONE);
-    near.sort((a, b) => tree.distance[a] - tree.distance[b] || a - b);
+    const nearestFirst = ({ origin, distance }) =>
+      network.nodes.filter((other) => origin[other] !== NONE).sort((a, b) => distance[a] - distance[b] || a - b);
     const primaryFirst = (a, b) => (b === serving.origin[node]) - (a === serving.origin[node]);
-    return {
-      tree,
-      centers: network.clients.has(node) ? near.filter(works).sort(primaryFirst) : [],
-      clients: works(node) ? near.filter((other) => network.clients.has(other)) : [],
-    };
+    const centers = network.clients.has(node) ? nearestFirst(tree).filter(works).sort(primaryFirst) : [];
+    const clients = works(node) ? nearestFirst(inward).filter((other) => network.clients.has(other)) : [];
+    if (!network.isUnlimited) return { tree, inward, centers, clients };
+    // Without a radius everything is in reach, so only those are listed that the promise can call on.
+    const own = clients.filter((client) => serving.origin[client] === node);
+    return { tree, inward, centers: centers.slice(0, network.failures[node] + 1), clients: own };
   }
 }

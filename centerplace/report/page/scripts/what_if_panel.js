@@ -2,7 +2,7 @@
 
 import { button, byId, counted, element, formatted, refill } from "./dom.js";
 import { failure, nameOf, parsed } from "./failures.js";
-import { failureSwitch, headedList, nodeButton, remark } from "./lists.js";
+import { failureSwitch, headedList, loadBar, nodeButton, ofCapacity, remark } from "./lists.js";
 import { iconOf } from "./marks.js";
 
 const FATES = {
@@ -12,6 +12,9 @@ const FATES = {
   failedOver: ["Failing over"],
   unserved: ["Never served", "even with no failure"],
 };
+
+const LEAST_GAIN = 1e-6; // of a load; less is round-off
+const MOVES_SHOWN = 6;
 
 export function showWhatIf(network, state, goTo) {
   const { failures, outcome } = state;
@@ -27,7 +30,20 @@ export function showWhatIf(network, state, goTo) {
   };
   const chips = [...failures].map((one) => chip(network, state, one));
   const actions = element("p", { class: "actions" }, chips, restore);
-  refill(byId("outcome"), failures.size ? [actions, Object.entries(FATES).map(fateList)] : []);
+  refill(byId("outcome"), failures.size ? [actions, loadMoves(network, state, goTo), Object.entries(FATES).map(fateList)] : []);
+}
+
+// The centers that gain load, the most first. A sample of the clients would understate it.
+function loadMoves(network, { outcome, intact }, goTo) {
+  const gain = (center) => outcome.loads[center] - intact.loads[center];
+  const gaining = [...network.centers].filter((center) => gain(center) > LEAST_GAIN * outcome.loads[center]);
+  const row = (center) => {
+    const [before, after] = [intact.loads[center], outcome.loads[center]];
+    const figures = remark(`${formatted(before)} → ${formatted(after)}${ofCapacity(network, center)}`);
+    return [nodeButton(network, center, goTo), figures, loadBar(network, center, before, after)];
+  };
+  gaining.sort((a, b) => gain(b) - gain(a));
+  return !network.isSample && headedList("load-moves", "The load moves to", gaining, row, MOVES_SHOWN);
 }
 
 // The list of groups is built once, so that it keeps its length and its focus while they are switched.
@@ -52,16 +68,19 @@ function chip(network, state, one) {
 
 function showVerdict(network, state) {
   const verdict = byId("verdict");
-  const { served, fates } = state.outcome;
+  const { served, fates, excess } = state.outcome;
   const lost = fates.stranded.length + fates.cutOff.length;
-  verdict.className = state.failures.size ? (lost ? "bad" : "good") : "";
+  verdict.className = state.failures.size ? (lost || excess ? "bad" : "good") : "";
   if (!state.failures.size) return refill(verdict);
-  const headline = lost
-    ? `${counted(lost, "client")} ${lost === 1 ? "loses" : "lose"} service.`
-    : "No client loses service.";
+  const harms = [
+    lost && `${counted(lost, "client")} ${lost === 1 ? "loses" : "lose"} service.`,
+    excess && `A load of ${formatted(excess)} does not fit.`,
+  ];
+  const headline = harms.filter(Boolean).join(" ") || "No client loses service.";
   const movers = `${formatted(served)} served, ${formatted(fates.failedOver.length)} by another center.`;
   const unserved = fates.unserved.length ? ` ${formatted(fates.unserved.length)} never served.` : "";
-  refill(verdict, element("strong", {}, headline), ` ${movers}${unserved} ${promiseAbout(network, state)}`);
+  const sample = network.isSample ? " These counts are of the sample only." : "";
+  refill(verdict, element("strong", {}, headline), ` ${movers}${unserved} ${promiseAbout(network, state)}${sample}`);
 }
 
 // Whether the plan promised to survive these failures, and if so, why a client may still have lost service.
@@ -71,11 +90,14 @@ function promiseAbout(network, { failures, outcome }) {
   if (unplanned.length) return `The plan makes no promise about ${unplanned.join(" or ")} failures.`;
   const { stranded, cutOff } = outcome.fates;
   const owed = stranded.filter((client) => failures.size <= network.failures[client]);
-  if (owed.some((client) => !network.leftOut.has(client))) return "This breaks the plan's promise.";
+  if (owed.some((client) => network.unprotectedAs !== "leftOut" || !network.unprotected.has(client))) {
+    return "This breaks the plan's promise.";
+  }
   if (owed.length)
     return `The budget left out ${owed.length === stranded.length ? "those" : "some of those"} stranded.`;
   if (failures.size > network.usualFailures) {
     return `This is beyond the ${counted(network.usualFailures, "failure")} that the plan is made for.`;
   }
+  if (outcome.excess) return "This breaks the plan's promise.";
   return cutOff.length ? "No placement could serve those cut off." : "This is within the plan's promise.";
 }

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from centerplace.report.page.projection import Points
+from centerplace.report.page.map.projection import Points
 
 Numbers = NDArray[np.int64]
 
@@ -43,7 +43,7 @@ def lay_out(adjacency: sparse.csr_array) -> Points:
     # Nodes with the same neighbours start on one spot, and only noise can part them.
     points = np.random.default_rng(0).normal(scale=0.1, size=2 * size).view(np.complex128)
     for nodes in members:
-        points[nodes] += _rough_shape(pivots.hops[nodes][:, pivots.used[nodes[0]]])
+        points[nodes] += rough_shape(pivots.hops[nodes][:, pivots.used[nodes[0]]])
     return _packed(_spread(_relaxed(points, adjacency, pivots, part), part), members)
 
 
@@ -61,7 +61,8 @@ def _far_apart(adjacency: sparse.csr_array, part: Numbers, count: int) -> _Pivot
     return _Pivots(*(np.column_stack(column) for column in zip(*columns, strict=True)))
 
 
-def _rough_shape(hops: NDArray[np.float64]) -> Points:
+def rough_shape(hops: NDArray[np.float64]) -> Points:
+    """Return the classical scaling of the distances from each node, a row, to each pivot, a column."""
     if len(hops) < 3:
         return np.arange(len(hops), dtype=np.complex128)
     centred = hops**2 - (hops**2).mean(axis=0)
@@ -81,8 +82,8 @@ def _relaxed(points: Points, adjacency: sparse.csr_array, pivots: _Pivots, part:
     total = weights.sum(axis=1) + np.bincount(nodes, minlength=size)
     for _ in range(_STRESS_ROUNDS):
         anchors = points[pivots.nodes]
-        wanted = (weights * (anchors + pivots.hops * _direction(points[:, None] - anchors))).sum(axis=1)
-        np.add.at(wanted, nodes, points[neighbours] + _direction(points[nodes] - points[neighbours]))
+        wanted = (weights * (anchors + pivots.hops * direction(points[:, None] - anchors))).sum(axis=1)
+        np.add.at(wanted, nodes, points[neighbours] + direction(points[nodes] - points[neighbours]))
         points = points + 0.9 * (wanted - total * points) / np.maximum(total, 1)  # a full step can swing for ever
     return points
 
@@ -94,18 +95,19 @@ def _spread(points: Points, part: Numbers) -> Points:
     for _ in range(_SPREADING_ROUNDS):
         places = np.column_stack([points.real, points.imag, part])  # the third axis keeps the parts out of touch
         gaps, others = KDTree(places).query(places, k=[2, 3, 4], distance_upper_bound=_ELBOW_ROOM)
-        away = _direction(points[:, None] - points[np.minimum(others, len(points) - 1)])
+        away = direction(points[:, None] - points[np.minimum(others, len(points) - 1)])
         points = points + 0.4 * (away * np.maximum(_ELBOW_ROOM - gaps, 0)).sum(axis=1)
     return points
 
 
-def _direction(offsets: Points) -> Points:
+def direction(offsets: Points) -> Points:
+    """Return the offsets with a length of 1, or 0 if they have none."""
     return offsets * (1 / (np.abs(offsets) + 1e-9))
 
 
 def _packed(points: Points, members: list[Numbers]) -> Points:
     """Set the parts side by side in columns, largest first, and widen the whole a little if the page has room."""
-    shapes = [(nodes, _levelled(points[nodes])) for nodes in sorted(members, key=len, reverse=True)]
+    shapes = [(nodes, levelled(points[nodes])) for nodes in sorted(members, key=len, reverse=True)]
     boxes = np.array([(shape.real.max(), shape.imag.max()) for _, shape in shapes]) + _PART_MARGIN
     column_height = max(boxes[:, 1].max(), np.sqrt(boxes.prod(axis=1).sum() / _PAGE_ASPECT))
     packed = np.empty_like(points)
@@ -118,7 +120,7 @@ def _packed(points: Points, members: list[Numbers]) -> Points:
     return packed.real * np.clip(_PAGE_ASPECT * column_height / right, 1, _MOST_WIDENING) + 1j * packed.imag
 
 
-def _levelled(shape: Points) -> Points:
+def levelled(shape: Points) -> Points:
     """Turn a shape so that its long axis lies flat, and put its top left corner at the origin."""
     shape = shape - shape.mean()
     shape = shape * np.exp(-0.5j * np.angle((shape**2).sum()))

@@ -1,5 +1,6 @@
 """Where each node is drawn: on its own coordinates if it has any, else near its neighbours or by the layout."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -8,8 +9,11 @@ from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from centerplace.report.page.layout import lay_out
-from centerplace.report.page.projection import TURN, Points, kept_together, mercator
+from centerplace.numeric import Floats
+from centerplace.report.page.map.layout import lay_out
+from centerplace.report.page.map.projection import TURN, Points, kept_together, mercator
+from centerplace.report.page.map.scaling import scale
+from centerplace.report.page.map.tiers import Pod, fabric_of
 from centerplace.topology.model import LATITUDE, LONGITUDE, Topology, X, Y
 
 _FEWEST_LOCATED = 0.2  # with a smaller share of the nodes located, a layout shows more than their coordinates do
@@ -19,12 +23,14 @@ _GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))  # successive turns by it never line up
 
 @dataclass(frozen=True)
 class Positions:
-    kind: Literal["geographic", "drawing", "layout"]
+    kind: Literal["geographic", "drawing", "tiers", "distances", "layout"]
     points: Points
     guessed: NDArray[np.bool_]  # nodes that have no coordinates, where others do
+    pods: Sequence[Pod] = ()  # of a fabric
 
 
-def positions_of(topology: Topology) -> Positions:
+def positions_of(topology: Topology, lengths: Floats | None = None) -> Positions:
+    """Place every node. `lengths` are the distances of a table's pairs."""
     longitude, latitude = _column(topology, LONGITUDE), _column(topology, LATITUDE)
     located = (np.abs(longitude) <= TURN) & (np.abs(latitude) <= 90)
     if _worth_drawing((longitude + 1j * latitude)[located], len(located)):
@@ -34,7 +40,14 @@ def positions_of(topology: Topology) -> Positions:
     located = np.isfinite(drawn)
     if _worth_drawing(drawn[located], len(located)):
         return Positions("drawing", _completed(drawn[located], located, topology.adjacency), ~located)
-    return Positions("layout", lay_out(topology.adjacency), np.zeros_like(located))
+    nobody = np.zeros_like(located)
+    if topology.kind == "points":  # all on one spot
+        return Positions("drawing", np.zeros(len(nobody), np.complex128), nobody)
+    if topology.pairs is not None and lengths is not None:
+        return Positions("distances", scale(topology.pairs, lengths, len(nobody)), nobody)
+    if fabric := fabric_of(topology.adjacency, topology.names):
+        return Positions("tiers", fabric.points, nobody, fabric.pods)
+    return Positions("layout", lay_out(topology.adjacency), nobody)
 
 
 def _column(topology: Topology, attribute: str) -> NDArray[np.float64]:

@@ -1,15 +1,14 @@
-"""The one page of a sweep: what each level of protection costs, and the sites that the plans agree on."""
+"""The one page of a sweep: a chart of its cases, the map of any one, and the sites that the plans agree on."""
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
-from urllib.parse import quote
 
 from centerplace.errors import counted
 from centerplace.report.page.assembly import assemble, number
-from centerplace.report.page.cases import Case
-from centerplace.report.page.plot import plot_of
+from centerplace.report.page.sweep.cases import Case, cases_from
+from centerplace.report.page.sweep.chart import chart_of, report_address
 from centerplace.report.page.tables import MOST_ROWS, Column, Table, cut_short, table_of
 from centerplace.report.scores import percent
 
@@ -41,20 +40,22 @@ class Agreement:
 
 def render_sweep_page(name: str, cases: Sequence[Mapping[str, Any]]) -> str:
     """The page of a sweep. A case has its `folder`, its swept `settings`, and its JSON `report` or else an `error`."""
-    every = [Case(case["folder"], case["settings"], case["report"] or {}, case["error"]) for case in cases]
+    every = cases_from(cases)
     plans = [case for case in every if case.report]
-    agreements = _agreements(every)
+    agreements, chart = _agreements(every), chart_of(plans) if plans else None
+    sites = [_sites(rank, each) for rank, each in enumerate(agreements) if each.uses]
     return assemble(
         "sweep.html",
         styles=["charts.css"],
-        script="tables_only.js",
-        tables=[_cases(every), *(_sites(rank, each) for rank, each in enumerate(agreements) if each.uses)],
+        script="sweep.js" if chart else "tables_only.js",
+        tables=[_cases(every, chart["measures"] if chart else ()), *sites],
+        data={"chart": chart} if chart else None,
         name=name,
         answer=_answer(plans, len(every) - len(plans)),
         failed=[case for case in every if not case.report],
         survive=plans[0].report["scenario"]["survive"] if plans else (),
         notes=list(dict.fromkeys(note for plan in plans for note in plan.report["notes"])),
-        plot=plot_of(plans) if plans else None,
+        has_chart=chart is not None,
         agreements=agreements,
     )
 
@@ -69,6 +70,8 @@ def _answer(plans: list[Case], failed: int) -> str:
     costs = least if least == most else f"{least} to {most}"
     shorts = sum(bool(plan.report["shortfall"]) for plan in plans)
     short = f" Some clients are short in {counted(shorts, 'plan')}." if shorts else ""
+    if partial := sum(bool(plan.report.get("left_out")) for plan in plans):
+        short += f" The budget leaves clients out in {counted(partial, 'plan')}."
     return f"{counted(len(plans), 'plan')} at a cost of {costs}, {proved} proved optimal.{short}{trouble}"
 
 
@@ -87,24 +90,19 @@ def _agreements(cases: list[Case]) -> list[Agreement]:
     ]
 
 
-def _cases(cases: list[Case]) -> Table:
-    def figures(label: str, key: str) -> Column | None:
-        values = [case.report.get(key) for case in cases]
-        cells = [len(value) if isinstance(value, list) else value for value in values]
-        return Column(label, "number", cells) if any(cell is not None for cell in cells) else None
+def _cases(cases: list[Case], measures: Sequence[Mapping[str, Any]]) -> Table:
+    """The measures have a value for each case that gave a plan."""
 
-    budgeted = any("protected" in case.report for case in cases)
-    links = [{"text": "open", "href": f"./{quote(case.folder)}/report.html"} if case.report else None for case in cases]
+    def figures(measure: Mapping[str, Any]) -> Column | None:
+        values = iter(measure["values"])
+        cells = [next(values) if case.report else None for case in cases]
+        return Column(measure["title"], "number", cells) if any(cells) else None
+
+    links = [{"text": "open", "href": report_address(case)} if case.report else None for case in cases]
     columns = [
         Column("Case", "number", range(1, len(cases) + 1)),
         *(_setting(key, cases) for key in dict.fromkeys(key for case in cases for key in case.settings)),
-        figures("Centers", "centers"),
-        figures("Cost", "cost"),
-        None if budgeted else figures("Proved bound", "lower_bound"),
-        figures("Protected", "protected"),
-        figures("Proved ceiling", "protected_bound"),
-        figures("Left out", "left_out"),
-        figures("Short clients", "shortfall"),
+        *map(figures, measures),
         Column("Result", "text", map(_result, cases)),
         Column("Report", "link", links),
     ]
@@ -112,16 +110,16 @@ def _cases(cases: list[Case]) -> Table:
 
 
 def _setting(key: str, cases: list[Case]) -> Column:
-    if key in ("radius", "topology"):
-        return Column(key.capitalize(), "text", [case.setting(key) for case in cases])
-    return Column(key.capitalize(), "number", [case.settings.get(key) for case in cases])
+    values, label = [case.settings.get(key) for case in cases], key.replace("_", " ").capitalize()
+    if key != "radius" and all(type(value) in (int, float) for value in values):
+        return Column(label, "number", values)
+    return Column(label, "text", [case.setting(key) for case in cases])
 
 
 def _result(case: Case) -> str:
     if not case.report:
         return f"no plan: {case.error or 'not run'}"
-    unproved = "not proved optimal" if "protected" in case.report else f"gap of at most {percent(case.report['gap'])}"
-    proof = "optimal" if case.report["status"] == "optimal" else unproved
+    proof = "optimal" if case.report["status"] == "optimal" else f"gap of at most {percent(case.report['gap'])}"
     return f"{proof}, interrupted" if case.report["interrupted"] else proof
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from centerplace.report.page.projection import TURN, Points, mercator
+from centerplace.report.page.map.projection import TURN, Points, mercator
 
 DATA_FILE = Path(__file__).with_name("natural_earth.npz")
 STEP = 0.004  # degrees in one unit of the stored coordinates
