@@ -34,7 +34,8 @@ class Lagrangian:
         # Levels move in step with their size, and a row's price with that of the clients whom one center serves.
         typical = float(np.average(known[: len(levels)], weights=lists.weights)) or 1.0
         of_rows = np.full(cover.row_count, typical * float(lists.weights.mean()) * 4)
-        of_limits = typical * float(lists.weights.mean()) / np.maximum(instance.amounts.max(axis=1), 1e-300) ** 2
+        largest = instance.amounts.max(axis=1)
+        of_limits = typical * float(lists.weights.mean()) / np.where(largest > 0, largest, 1) ** 2
         self._scales = np.concatenate([(typical + known[: len(levels)]) / 2 / lists.weights, of_rows, of_limits])
         self.dual = self.dual_at(multipliers)
 
