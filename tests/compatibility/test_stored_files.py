@@ -42,3 +42,9 @@ def test_a_report_repeats_its_run(tmp_path):
 def test_a_placement_still_passes_its_audit(centers, capsys):
     assert execute(["verify", str(V1 / "report.json"), "--centers", str(V1 / centers), "--json"]) == 0
     assert json.loads(capsys.readouterr().out)["centers"] == STORED["centers"]
+
+
+def test_a_report_from_before_ties_were_broken_repeats_its_own_centers(tmp_path):
+    stored = json.loads((V1 / "report-with-ties.json").read_text())
+    assert centerplace.run(V1 / "report-with-ties.json", out=tmp_path).centers == stored["centers"]
+    assert centerplace.run(V1 / "report-with-ties.json", out=tmp_path, tie_break=True).centers != stored["centers"]
