@@ -18,7 +18,7 @@ from centerplace.audit.result import Audit, Changes, Shortfall
 from centerplace.clock import Clock
 from centerplace.errors import counted
 from centerplace.multicover.solution import Solution, Status
-from centerplace.numeric import Mask
+from centerplace.numeric import Integers, Mask
 from centerplace.objectives.base import Score
 from centerplace.scenario.model import Model
 from centerplace.scenario.scenario import FORMAT_VERSION, Scenario
@@ -172,9 +172,14 @@ class Placement:
     @cached_property
     def left_out(self) -> tuple[LeftOut, ...]:
         """The clients that are not protected, of which there are none without a budget."""
-        stranded, uncarried = self.audit.stranded, self.audit.uncarried
-        survives = [*(stranded.sizes - 1).tolist(), *[-1] * len(uncarried)]
-        return tuple(map(LeftOut, self.model.nodes(np.append(stranded.clients, uncarried)), survives))
+        clients, stranded = self._left_out, self.audit.stranded
+        survives = [*(stranded.sizes - 1).tolist(), *[-1] * (len(clients) - len(stranded))]
+        return tuple(map(LeftOut, self.model.nodes(clients), survives))
+
+    @property
+    def _left_out(self) -> Integers:
+        unlinked = np.array(() if self.protected is None else self.model.unlinked, int)
+        return np.concatenate([self.audit.stranded.clients, self.audit.uncarried, unlinked])
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -214,7 +219,7 @@ class Placement:
     def _budget_keys(self) -> dict[str, Any]:
         if self.protected is None:
             return {}
-        names = self.model.names_of(np.append(self.audit.stranded.clients, self.audit.uncarried))
+        names = self.model.names_of(self._left_out)
         left_out = [{"node": name, "survives": out.survives} for name, out in zip(names, self.left_out, strict=True)]
         return {"protected": self.protected, "protected_bound": self.protected_bound, "left_out": left_out}
 

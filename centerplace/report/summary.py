@@ -50,7 +50,7 @@ def summarize(placement: Placement) -> Summary:
 def _answer(placement: Placement) -> str:
     parts = [size_and_cost(placement.model, placement.chosen, placement.cost)]
     if placement.protected is not None:
-        clients = int(placement.model.clients.sum())
+        clients = int(placement.model.clients.sum()) + len(placement.model.unlinked)
         parts.append(f"protecting {clients - _left_out_count(placement):,} of {counted(clients, 'client')}")
     elif placement.scores[0].name not in _OWN_PROOFS:
         parts.append(figure(placement.scores[0]))
@@ -62,7 +62,7 @@ def _answer(placement: Placement) -> str:
 
 
 def _left_out_count(placement: Placement) -> int:
-    return len(placement.audit.stranded) + len(placement.audit.uncarried)
+    return len(placement.left_out)
 
 
 def _unit_hint(model: Model) -> Iterator[str]:
@@ -126,6 +126,9 @@ def _left_out(placement: Placement) -> Iterator[Line]:
         yield from naming("Left out", text, placement.model, clients, warns=True)
     text = f"{counted(len(placement.audit.uncarried), 'client')} whose load is not carried:"
     yield from naming("Left out", text, placement.model, placement.audit.uncarried, warns=True)
+    if placement.protected is not None:
+        text = f"{counted(len(placement.model.unlinked), 'client')} with no link at all:"
+        yield from naming("Left out", text, placement.model, np.array(placement.model.unlinked, int), warns=True)
 
 
 def _method(rnd: RndRecord | None, ratio: float | None) -> Iterator[Line]:

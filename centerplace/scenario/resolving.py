@@ -37,7 +37,8 @@ def resolve(scenario: Scenario, topology: Topology | None = None) -> Model:
         topology, groups = _without_ignored(names.topology, _groups(scenario, names), kept)
         measures = measures_of(scenario, topology)
     scenario, previous, previous_notes = previous_centers(scenario, names, kept)
-    clients, excuse_notes = _excuse_unlinked(scenario, topology, clients[kept])
+    wanted = clients[kept]
+    clients, excuse_notes = _excuse_unlinked(scenario, topology, wanted)
     notes = [*scenario.notes, *measures.notes, *cost_notes, *weight_notes, *load_notes, *capacity_notes]
     notes += [*previous_notes, *excuse_notes, *_caveats(scenario, topology, measures.radius)]
     if "protected" in scenario.objectives and (weightless := int((clients & (weights[kept] == 0)).sum())):
@@ -61,6 +62,7 @@ def resolve(scenario: Scenario, topology: Topology | None = None) -> Model:
         metric=measures.of_metric,
         groups=groups,
         notes=tuple(notes),
+        unlinked=tuple(np.flatnonzero(wanted & ~clients).tolist()),
     )
 
 

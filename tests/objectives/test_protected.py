@@ -8,6 +8,7 @@ import pytest
 import centerplace
 from centerplace.clock import Clock
 from centerplace.planning.planner import plan
+from centerplace.report.summary import summarize
 from centerplace.scenario.loading import scenario_from
 from centerplace.topology import load_topology
 from tests.brute_force import random_case
@@ -46,7 +47,9 @@ def test_the_most_weight_at_the_least_cost(seed):
     assert (placement.protected, placement.cost) == pytest.approx(best) == figures(centers)
     assert (placement.status, placement.gap) == ("optimal", 0)
     assert (placement.protected_bound, placement.lower_bound) == (placement.protected, placement.cost)
-    assert {out.node: out.survives + 1 for out in placement.left_out} == case.unprotected(centers)
+    excuses = case.keywords["isolated"] == "excuse"
+    unlinked = {node: 0 for node in case.clients if excuses and not case.network.degree(node)}
+    assert {out.node: out.survives + 1 for out in placement.left_out} == case.unprotected(centers) | unlinked
     assert all(figures(centers - {new})[0] < best[0] for new in placement.new)
 
 
@@ -105,3 +108,11 @@ def test_progress_tells_what_is_protected():
     moments = []
     centerplace.place({"links": [["a", "b"], ["b", "c"], ["d", "e"]]}, failures=0, budget=1, progress=moments.append)
     assert (moments[-1].protected, moments[-1].protected_bound) == (3, 3)
+
+
+def test_a_client_that_is_excused_for_having_no_link_is_left_out():
+    graph = nx.Graph([("a", "b")])
+    graph.add_node("island")
+    placement = plan(scenario_from({"budget": 2, "isolated": "excuse"}), load_topology(graph))
+    assert (placement.protected, placement.to_dict()["left_out"]) == (2, [{"node": "island", "survives": -1}])
+    assert "protecting 2 of 3 clients" in summarize(placement).headline
