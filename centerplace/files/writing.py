@@ -15,6 +15,7 @@ import tempfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import IO
 
 from centerplace.errors import InputError
 
@@ -63,7 +64,7 @@ def check_writable(folder: str | Path, names: Iterable[str] = (), *, inputs: Ite
         nearest = next(path for path in (folder, *folder.parents) if path.is_symlink() or path.exists())
         if not nearest.is_dir():
             raise InputError("this is a file, so nothing can be written into it; choose another folder", nearest)
-        with tempfile.TemporaryFile(dir=nearest, buffering=0) as probe:
+        with _nameless_file(nearest) as probe:
             probe.write(b"room?")
         sources = [source for source in inputs if os.path.isfile(source)]  # noqa: PTH113 (a source may be no path)
         for path in (folder / name for name in names):
@@ -71,6 +72,14 @@ def check_writable(folder: str | Path, names: Iterable[str] = (), *, inputs: Ite
                 raise InputError("a folder is in the way of this file; move it, or choose another folder", path)
             if path.exists() and any(map(path.samefile, sources)):
                 raise InputError("this file is an input, and would be overwritten; choose another folder", path)
+
+
+def _nameless_file(folder: Path) -> IO[bytes]:
+    """Open a file that vanishes when closed. Where Windows denies that, `tempfile` would try two billion more names."""
+    if not hasattr(os, "O_TEMPORARY"):
+        return tempfile.TemporaryFile(dir=folder, buffering=0)
+    flags = os.O_WRONLY | os.O_CREAT | os.O_EXCL | os.O_TEMPORARY
+    return os.fdopen(os.open(folder / f".centerplace-{secrets.token_hex(8)}", flags), "wb", buffering=0)
 
 
 def _stage(folder: Path, files: Mapping[str, bytes]) -> None:

@@ -153,3 +153,17 @@ def test_a_pipe_is_written_to_and_not_replaced(tmp_path):
     write_file(tmp_path / "pipe", b"data")
     assert os.read(reader, 10) == b"data"
     os.close(reader)
+
+
+def test_on_windows_a_folder_that_denies_new_files_is_tried_only_once(tmp_path, monkeypatch):
+    tries = []
+
+    def deny(path, flags, *_):
+        tries.append(flags)
+        raise PermissionError(errno.EACCES, "Access is denied")
+
+    with monkeypatch.context() as patch, pytest.raises(InputError, match="Access is denied"):
+        patch.setattr(os, "O_TEMPORARY", 1 << 28, raising=False)
+        patch.setattr(os, "open", deny)
+        writing.check_writable(tmp_path)
+    assert [flags >> 28 for flags in tries] == [1]

@@ -6,6 +6,7 @@ has one case at a time, so its death costs only that case.
 
 import multiprocessing
 import signal
+import sys
 import threading
 import time
 from collections.abc import Iterator, Sequence
@@ -21,12 +22,14 @@ from centerplace.multicover.settings import Settings
 from centerplace.runs.sweep.work import Result, Results, Task, work
 
 _GRACE_SECONDS = 1.2  # for the cases under way to hand in their best, once interrupted
+_MOST_JOBS_ON_WINDOWS = 61  # as for Python's own pools: Windows can wait for only so many pipes at once
 
 
 def in_processes(tasks: Sequence[Task], jobs: int | None, clock: Clock) -> Results:
     """Work on `jobs` tasks at a time, or on as many as the cores allow, until done or interrupted."""
     cores = Settings().thread_count
     jobs = min(len(tasks), jobs or max(cores // (tasks[0].scenario.solver.threads or 1), 1))
+    jobs = min(jobs, _MOST_JOBS_ON_WINDOWS) if sys.platform == "win32" else jobs
     waiting = list(enumerate(tasks))[::-1]
     workers = [_Worker() for _ in range(jobs)]
     busy: dict[_Worker, int] = {}
@@ -48,6 +51,9 @@ def in_processes(tasks: Sequence[Task], jobs: int | None, clock: Clock) -> Resul
 
 
 def _finished(busy: dict["_Worker", int]) -> Results:
+    if not busy:  # on Windows, waiting for no pipe would return at once, and the caller would spin
+        time.sleep(POLL_SECONDS)
+        return
     answered = wait([worker.pipe for worker in busy], POLL_SECONDS)
     for worker in [worker for worker in busy if worker.pipe in answered]:
         yield busy.pop(worker), worker.result()
