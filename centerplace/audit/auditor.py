@@ -1,6 +1,6 @@
 """Check any placement against a scenario's promise. Nothing here is shared with the solver or its rows."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 
 import numpy as np
 
@@ -23,12 +23,14 @@ def audit(scenario: Scenario, topology: Topology | None, centers: Iterable[Hasha
     return audit_model(resolve(scenario, topology), centers)
 
 
-def audit_model(model: Model, centers: Iterable[Hashable]) -> Audit:
-    """Audit `centers` on a scenario that is resolved already."""
+def audit_model(
+    model: Model, centers: Iterable[Hashable], clock: Clock | None = None, report: Callable[[str], None] | None = None
+) -> Audit:
+    """Audit `centers` on a scenario that is resolved already. `report` is told how far the searches have got."""
     given = _mask_of(centers, model)
     left_off = model.names_of(np.flatnonzero(model.existing & ~given))
     remarks = (f"These existing centers were not listed, but count: {listed(left_off)}.",) if left_off else ()
-    return Auditor(model).check(given | model.existing, remarks)
+    return Auditor(model, clock, report).check(given | model.existing, remarks, clock)
 
 
 class Auditor:
@@ -37,14 +39,15 @@ class Auditor:
     Where failures cut paths, a `clock` can end a search early. The audit's notes then say so.
     """
 
-    def __init__(self, model: Model, clock: Clock | None = None) -> None:
-        self.model = model
+    def __init__(self, model: Model, clock: Clock | None = None, report: Callable[[str], None] | None = None) -> None:
+        self.model, self._report = model, report
         refuses = model.scenario.shortfall == "error"
         self.short = self._cuts(model.candidates, None, None if refuses else clock)
         if len(self.short) and refuses:
             raise InfeasibleError(self._refusal())
 
     def check(self, chosen: Mask, remarks: tuple[str, ...] = (), clock: Clock | None = None) -> Audit:
+        """Return the audit of the centers in `chosen`, which include the existing ones."""
         unused = self.model.candidates & ~chosen
         stranded = self._cuts(chosen, unused, clock) if unused.any() else Cuts.of({})
         return Audit(self.model, chosen, stranded, self.short, remarks, clock or Clock())
@@ -52,7 +55,13 @@ class Auditor:
     def _cuts(self, sites: Mask, spare_sites: Mask | None, clock: Clock | None) -> Cuts:
         if not self.model.cuts_paths:
             return center_failures.too_few(self.model, sites, spare_sites, clock)
-        return path_failures.Search(self.model, sites, spare_sites, clock or Clock()).smallest_cuts()
+
+        def tell(done: int, count: int) -> None:
+            if self._report:
+                task = "looking for short clients" if spare_sites is None else "auditing"
+                self._report(f"{task}: {done:,} of {counted(count, 'client')}")
+
+        return path_failures.Search(self.model, sites, spare_sites, clock or Clock(), tell).smallest_cuts()
 
     def _refusal(self) -> str:
         names = self.model.names_of(self.short.clients)

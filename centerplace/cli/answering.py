@@ -52,15 +52,18 @@ class Printer:
 
 
 def answer(scenario: Scenario, output: Output, clock: Clock, printer: Printer) -> ExitCode:
-    unwritten = None
+    unwritten, kept = None, None
     with watching(clock, quiet=printer.quiet) as watch:
         placement = plan_for(scenario, None, output, clock, watch.progress)
         watch.status = lambda: "writing"
         try:
+            kept = output.keep_finished() if placement.interrupted else None
             write(placement, output)
         except InputError as error:  # the answer is still worth showing
             unwritten = error
     printer.tell(placement, [files_line(output.folder.path, output.names)] if output.folder and not unwritten else [])
+    if kept:
+        console.note(f"The last finished result is kept in {kept}")
     if unwritten:
         return complain(unwritten)
     return ExitCode.INTERRUPTED if clock.interrupted else ExitCode.DONE

@@ -1,14 +1,16 @@
 """What a person sees and can do while the solver runs: one live line, and Ctrl-C."""
 
-import os
 import signal
 import sys
 import threading
+import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, nullcontext
+from types import FrameType
 from typing import TYPE_CHECKING, Any
 
 from centerplace.cli import console
+from centerplace.cli.interrupts import interrupt_main_thread, is_importing
 from centerplace.clock import Clock
 
 if TYPE_CHECKING:
@@ -16,6 +18,8 @@ if TYPE_CHECKING:
 
 _PATIENCE_SECONDS = 1.5  # how long after Ctrl-C the input may still be read, for the sake of an answer
 _ECHO_SECONDS = 0.5  # wrappers such as `timeout` pass one Ctrl-C on twice
+_IMPORT_SECONDS = 0.05  # until a Ctrl-C that came during an import is tried again
+_AUDIT_LINE_SECONDS = 10  # between lines on a long audit, where there is no terminal to redraw one
 
 
 class Watch:
@@ -29,7 +33,10 @@ class Watch:
 
     def progress(self, moment: "Progress") -> None:
         self.latest = moment
-        if moment.stage == "compiling" and self._announce_compiling:
+        self.announce(moment.stage)
+
+    def announce(self, stage: str) -> None:
+        if stage == "compiling" and self._announce_compiling:
             self._announce_compiling = False
             console.note("Compiling for this machine, outside the time limit. Later runs reuse the code.")
 
@@ -65,24 +72,46 @@ def watching(clock: Clock | None = None, *, quiet: bool = False) -> Iterator[Wat
 
 
 @contextmanager
+def watching_audit(*, quiet: bool) -> Iterator[tuple[Clock, Callable[[str], None]]]:
+    """Show how far an audit has got. Hand it the clock, and the function that takes its status."""
+    clock, status, next_line = Clock(), "reading", _AUDIT_LINE_SECONDS
+    is_live = not quiet and console.is_terminal(sys.stderr)
+    watch = Watch(clock, quiet)
+    watch.status = lambda: status
+
+    def report(text: str) -> None:
+        nonlocal status, next_line
+        status = text
+        if not quiet and not is_live and clock.elapsed >= next_line:
+            next_line += _AUDIT_LINE_SECONDS
+            console.note(watch.line())
+
+    with _live(watch.line) if is_live else nullcontext():
+        yield clock.observed_by(watch.announce), report
+
+
+@contextmanager
 def _gentle_interrupt(watch: Watch) -> Iterator[None]:
     """The first Ctrl-C asks the solver to stop. A second, or a first long before any answer, ends the command."""
     first_at = 0.0
 
     def give_up() -> None:
         if watch.latest is None and watch.status is None:
-            os.kill(os.getpid(), signal.SIGINT)
+            interrupt_main_thread()
 
-    def on_interrupt(*_: object) -> None:
+    def on_interrupt(_: int, frame: FrameType | None) -> None:
         nonlocal first_at
         if not watch.clock.interrupted:
-            first_at = watch.clock.elapsed
+            first_at = time.monotonic()
             watch.clock.interrupt()
-            patience.start()
-        elif watch.clock.elapsed - first_at > _ECHO_SECONDS:
-            raise KeyboardInterrupt
+            timers[0].start()
+        elif time.monotonic() - first_at > _ECHO_SECONDS:
+            if not is_importing(frame):
+                raise KeyboardInterrupt
+            timers.append(threading.Timer(_IMPORT_SECONDS, interrupt_main_thread))
+            timers[-1].start()
 
-    patience = threading.Timer(_PATIENCE_SECONDS, give_up)
+    timers = [threading.Timer(_PATIENCE_SECONDS, give_up)]
     earlier = signal.signal(signal.SIGINT, on_interrupt)
     try:
         yield
@@ -90,7 +119,8 @@ def _gentle_interrupt(watch: Watch) -> Iterator[None]:
         console.note("Interrupted, without a result.")
         raise
     finally:
-        patience.cancel()
+        for timer in timers:
+            timer.cancel()
         signal.signal(signal.SIGINT, earlier)
 
 

@@ -45,6 +45,7 @@ def verify(
       centerplace verify results/backbone/report.json --survive centers,links
     """
     from centerplace.cli.answering import Printer, files_line
+    from centerplace.cli.progress import watching_audit
     from centerplace.report.rendering import AUDIT_FILES
     from centerplace.runs.output import Output
     from centerplace.runs.pipeline import audit_and_write
@@ -54,7 +55,8 @@ def verify(
         raise InputError("only one file can be piped in; give the other by its path", "--centers")
     scenario = _scenario_at(location, reading, settings.given() | solver.given())
     output = Output.of(scenario, out, (), location, centers)
-    found, folder = audit_and_write(scenario, centers, output), output.folder
+    with watching_audit(quiet=quiet) as (clock, report):
+        found, folder = audit_and_write(scenario, centers, output, clock, report), output.folder
     printer = Printer(as_json, quiet)
     printer.tell(found, [files_line(folder.path, AUDIT_FILES)] if folder else [])
     printer.finish()

@@ -1,6 +1,6 @@
 """Load, plan, audit and write. Every command, Python function and case of a sweep goes through here."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from pathlib import Path
 
 from centerplace.analysis.comparison import Comparison, compare_plans
@@ -57,12 +57,14 @@ def plan_and_render(
     return render_reports(_planned(scenario, topology, exports, clock, progress), exports)
 
 
-def audit_and_write(scenario: Scenario, centers_file: str, output: Output) -> Audit:
+def audit_and_write(
+    scenario: Scenario, centers_file: str, output: Output, clock: Clock, report: Callable[[str], None]
+) -> Audit:
     """Audit the centers that a file lists, and write the findings if `output` has a folder."""
     if output.folder:
         output.folder.check(AUDIT_FILES)
     model = resolve(scenario)
-    found = audit_model(model, centers_in(centers_file, model))
+    found = audit_model(model, centers_in(centers_file, model), clock, report)
     if output.folder:
         output.folder.write(render_audit(found))
     return found
