@@ -12,7 +12,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("corpus", nargs="?", help="a folder of hard graphs; see benchmarks/hard.py")
     corpus, statuses = parser.parse_args().corpus, []
-    names = ("real", "hard", "scale", "overhead", "affine", "survival", "budget", "loading", "methods")
+    names = ("real", "hard", "scale", "overhead", "affine", "survival", "cliffs", "budget", "loading", "methods")
     for name, *arguments in [*([("hard", corpus)] if corpus else []), *zip(names)]:
         print(f"\n## {' '.join([name, *arguments])}\n", flush=True)
         statuses.append(subprocess.run([sys.executable, "-m", f"benchmarks.{name}", *arguments]).returncode)

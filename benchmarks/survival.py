@@ -18,7 +18,7 @@ import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 from centerplace import Multicover, Topology, load_topology, place
-from centerplace.reach.graph import find_reach
+from centerplace.reach.registry import reach_of
 from centerplace.scenario.loading import scenario_from
 from centerplace.scenario.resolving import resolve
 
@@ -93,7 +93,11 @@ def compare_reach(side: int) -> tuple[float, float]:
     def by_networkx() -> int:
         return sum(map(len, [list(nx.single_source_shortest_path_length(graph, n, REACH_RADIUS)) for n in graph]))
 
-    entries, seconds, peak = measured(lambda: find_reach(model, model.clients, model.candidates).nnz)
+    def by_centerplace() -> int:
+        return reach_of(model).within(np.flatnonzero(model.clients), model.candidates, model.limit).nnz
+
+    by_centerplace()  # loads the machine code
+    entries, seconds, peak = measured(by_centerplace)
     peer_entries, peer_seconds, peer_peak = measured(by_networkx)
     if entries != peer_entries:
         raise AssertionError(f"{entries} entries, but networkx finds {peer_entries}")
