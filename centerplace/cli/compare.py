@@ -26,17 +26,19 @@ def compare(
       centerplace compare last-year/report.json plan/report.json
       centerplace compare today.txt plan --out changes
     """
-    from centerplace.cli.answering import files_line
+    from centerplace.cli.answering import Printer, files_line
     from centerplace.cli.display import show
     from centerplace.report.questions.comparison import side_by_side, summarize_comparison
     from centerplace.report.rendering import COMPARISON_FILES
     from centerplace.runs.pipeline import compare_and_write
 
     comparison = compare_and_write(a, b, out)
+    summary = summarize_comparison(comparison)
     if as_json:
         console.say_json(comparison.to_dict())
-        for note in () if quiet else comparison.notes:
-            console.note(f"note: {note}")
-    elif not quiet:
-        summary, files = summarize_comparison(comparison), [files_line(out, COMPARISON_FILES)] if out else []
+    if as_json or quiet:
+        aloud = [line for line in summary.lines if line.warns or (line.role == "note" and not quiet)]
+        Printer(as_json, quiet).warn(aloud)
+    else:
+        files = [files_line(out, COMPARISON_FILES)] if out else []
         show(summary.headline, [*summary.lines, *files], side_by_side(comparison))

@@ -61,7 +61,8 @@ def _served_from(model: Model, coverage: Coverage, node: int) -> tuple[Hashable,
 
 def _with_cures(found: Explanation, clock: Clock) -> Explanation:
     model = found.audit.model
-    if beyond := next_candidate(model, found.number, clock):
+    may_be_cut_off = model.cuts_paths and model.topology.kind == "network"  # and then no radius need help
+    if not may_be_cut_off and (beyond := next_candidate(model, found.number, clock)):
         site = model.nodes(np.array([beyond[0]]))[0]
         found = replace(found, next_candidate=Nearby(site, plain_number(round(beyond[1], 9))))
     if model.topology.kind != "network":

@@ -14,6 +14,7 @@ from centerplace.numeric import Mask, plain_number
 from centerplace.objectives.base import Effort, Score
 from centerplace.planning.planner import plan_model
 from centerplace.scenario.model import Model
+from centerplace.scenario.objective import check_ranking
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,6 +84,10 @@ def with_site(plan: Plan, site: int, clock: Clock) -> Replanned:
 
 def _replanned(plan: Plan, model: Model, start: Mask, price: float, clock: Clock) -> Replanned:
     before, scenario = plan.audit, model.scenario
+    with scenario.located():  # an audit, unlike a plan, may have an objective that lacks its budget
+        check_ranking(
+            scenario.objectives, has_budget=scenario.budget is not None, has_previous=model.previous is not None
+        )
     asked = tuple(dict.fromkeys([*scenario.objectives, "cost"]))
     ranking = asked
     if plan.gap == 0 and "changes" not in asked:  # then there should be time to stay close to the plan as well

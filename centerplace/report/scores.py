@@ -63,7 +63,7 @@ def proof_sentence(score: Score, model: Model, is_first: bool) -> str:
     """Say what the score's bound proves."""
     budget, words = model.scenario.budget, words_for(score.name)
     within = "" if budget is None else f" within the budget of {budget:,}"
-    who = f"placement that keeps the promise{within}" if is_first else "placement that does as well so far"
+    who = f"placement that keeps the promise{within}" if is_first else "placement that is as good by the above"
     if not score.optimal and not score.bound:
         return f"The {words.label} is {amount(score.value, score.unit)}; nothing is proved about it."
     bound = amount(score.bound, score.unit, round_down=not score.optimal)

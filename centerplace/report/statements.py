@@ -59,7 +59,12 @@ def short_count(audit: Audit) -> str:
 
 
 def network_line(model: Model) -> Line:
-    sizes = [counted(model.topology.node_count, "node"), counted(model.topology.link_count, "link")]
+    nodes, links = model.topology.node_count, model.topology.link_count
+    sizes = {
+        "network": [counted(nodes, "node"), counted(links, "link")],
+        "distances": [counted(nodes, "site"), f"{counted(links, 'pair')} with a direct distance"],
+        "points": [counted(nodes, "point")],
+    }[model.topology.kind]
     masks = {"client": model.clients, "candidate": model.candidates}
     sizes += [counted(int(mask.sum()), noun) for noun, mask in masks.items() if not mask.all()]
     return Line("Network", ", ".join(sizes))

@@ -95,6 +95,12 @@ def test_a_better_placement_that_turns_up_becomes_the_answer():
     ]
 
 
+def test_an_interrupt_during_the_search_keeps_the_answer():
+    first, clock = placed(nx.cycle_graph(9), [0, 3, 6], failures=0, alternatives=2), Clock(10)
+    placement = with_alternatives(first, Effort(clock, first.scenario.solver.settings, lambda _: clock.interrupt()))
+    assert (placement.centers, placement.interrupted) == ([0, 3, 6], True)
+
+
 def test_with_no_time_left_the_answer_stands_and_says_why_it_has_no_alternatives():
     first = placed(nx.cycle_graph(9), [0, 3, 6], failures=0, alternatives=2)
     placement = with_alternatives(first, Effort(Clock(0), first.scenario.solver.settings))

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from centerplace.analysis.alternatives import merit
 from centerplace.constraints.base import RowPolicy
 from centerplace.constraints.pool import RowPool
 from centerplace.constraints.registry import constraints_of
@@ -29,17 +30,25 @@ class SearchByLimits:
             self.feasible = self.feasible.limited("cost", SumLimit(model.costs, model.scenario.budget))
         self.ties: FeasibleSet | None = None
         self.is_proved = False  # that nothing left is better than the ties
+        self.values: tuple[float, ...] = ()  # of the ties, as `merit` gives them
+        self.has_ties = False  # whether optimising again gave the same values
 
     def next_after(self, earlier: list[Mask], effort: Effort) -> Found:
-        tie = self.next_tie(earlier, effort.share(shares.AMONG_TIES))
+        tie = self._likely_tie(earlier, effort.share(shares.AMONG_TIES))
         return Found(tie, self.is_proved) if tie is not None else self._next_best(earlier, effort)
 
     def next_tie(self, earlier: list[Mask], effort: Effort) -> Mask | None:
         """Return another placement that is as good as the latest, if one is found."""
-        if self.ties is None:
-            self._optimise(self.feasible, self.member, effort.share(shares.FINDING_TIES))
-        assert self.ties is not None
-        return most_different(self.ties, self.member, earlier, effort)
+        return most_different(self._ties(effort), self.member, earlier, effort)
+
+    def _likely_tie(self, earlier: list[Mask], effort: Effort) -> Mask | None:
+        """Ties on a mean distance are rare and slow to rule out, so those are searched only once one has turned up."""
+        ties = self._ties(effort)
+        is_quick = len(ties.limits) == len(ties.sum_limits)
+        return self.next_tie(earlier, effort) if is_quick or self.has_ties else None
+
+    def _ties(self, effort: Effort) -> FeasibleSet:
+        return self.ties or self._optimise(self.feasible, self.member, effort.share(shares.FINDING_TIES))
 
     def _next_best(self, earlier: list[Mask], effort: Effort) -> Found:
         others, model = excluding(self.feasible, earlier), self.feasible.model
@@ -52,14 +61,17 @@ class SearchByLimits:
             self._optimise(others, model.with_existing(cover.chosen), effort)
         except InfeasibleError:
             return Found(None, False)
-        tie = self.next_tie(earlier, effort)
+        tie = self._likely_tie(earlier, effort)
         return Found(self.member if tie is None else tie, self.is_proved)
 
-    def _optimise(self, feasible: FeasibleSet, start: Mask, effort: Effort) -> None:
+    def _optimise(self, feasible: FeasibleSet, start: Mask, effort: Effort) -> FeasibleSet:
         """Optimise the objectives in rank from a feasible `start`, and keep the placements that tie on all."""
-        is_proved = True
+        scores = []
         for name in self.objectives:
             share = 1 if name == self.objectives[-1] else objective_shares.EARLIER_OBJECTIVE
             result = objective_named(name).optimise(feasible, start, effort.share(share))
-            feasible, start, is_proved = result.tied(), result.chosen, is_proved and result.score.optimal
-        self.ties, self.member, self.is_proved = feasible, start, is_proved
+            feasible, start = result.tied(), result.chosen
+            scores.append(result.score)
+        self.ties, self.member, self.is_proved = feasible, start, all(score.optimal for score in scores)
+        self.values, self.has_ties = merit(scores), merit(scores) == self.values
+        return feasible

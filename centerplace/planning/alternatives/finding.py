@@ -1,7 +1,7 @@
 """The way in: `with_alternatives`."""
 
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager
 from dataclasses import replace
 
 import numpy as np
@@ -9,7 +9,8 @@ import numpy as np
 from centerplace.analysis.alternatives import alternative_to, merit, scored
 from centerplace.audit.auditor import Auditor
 from centerplace.audit.result import Audit
-from centerplace.errors import counted
+from centerplace.clock import Clock
+from centerplace.errors import InfeasibleError, LimitError, counted
 from centerplace.multicover.solution import Status
 from centerplace.numeric import Mask
 from centerplace.objectives.base import Effort
@@ -32,7 +33,7 @@ def with_alternatives(placement: Placement, effort: Effort) -> Placement:
     others: list[tuple[Audit, bool]] = []
     is_exhausted = False
     auditor, keeps_promise = Auditor(model, clock), objective_named(placement.scores[0].name).keeps_promise
-    with suppress(Interrupted):
+    with _keeping_the_answer(clock):
         for found in _searched(placement, keeps_promise, effort.improving().without_costs("alternatives")):
             if found.chosen is None:
                 is_exhausted = found.is_proved
@@ -45,6 +46,18 @@ def with_alternatives(placement: Placement, effort: Effort) -> Placement:
     notes = _shortage(len(others), wanted, is_exhausted) if len(others) < wanted else ()
     solution = replace(placement.solution, notes=(*placement.solution.notes, *notes), interrupted=clock.interrupted)
     return _ranked(replace(placement, solution=solution), others)
+
+
+@contextmanager
+def _keeping_the_answer(clock: Clock) -> Iterator[None]:
+    """End the search quietly if it is interrupted or meets a limit, since the first placement still stands."""
+    try:
+        yield
+    except (Interrupted, InfeasibleError, LimitError):
+        pass
+    except KeyboardInterrupt:
+        if not clock.interrupted:  # then the caller wants no answer at all
+            raise
 
 
 def _searched(placement: Placement, keeps_promise: bool, effort: Effort) -> Iterator[Found]:
@@ -65,6 +78,8 @@ def _searched(placement: Placement, keeps_promise: bool, effort: Effort) -> Iter
         found = search.next_after(earlier, effort.share(1 / min(wanted + 1 - len(earlier), shares.MOST_SHARES)))
         if found.chosen is None and not found.is_proved and not effort.clock.expired:
             found = search.next_after(earlier, effort)
+        if effort.clock.interrupted:
+            return
         if found.chosen is None:
             yield found
             return

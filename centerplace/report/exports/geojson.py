@@ -1,4 +1,4 @@
-"""GeoJSON (RFC 7946) for GIS tools: a point for each node, and a line for each link."""
+"""GeoJSON (RFC 7946) for GIS tools: a point for each node, and a line for each link of a network."""
 
 import json
 import math
@@ -25,7 +25,7 @@ def _features(topology: Topology) -> Iterator[dict[str, Any]]:
     for name, values in topology.node_records():
         position = positions[name] = _position(values.pop(LONGITUDE, None), values.pop(LATITUDE, None))
         yield _feature(position and {"type": "Point", "coordinates": position}, values, feature="node", name=name)
-    for one, other, values in topology.link_records():
+    for one, other, values in topology.link_records() if topology.kind == "network" else ():
         start, end = positions[one], positions[other]
         yield _feature(_line(start, end) if start and end else None, values, feature="link", source=one, target=other)
 

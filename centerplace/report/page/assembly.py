@@ -32,7 +32,7 @@ def assemble(
 ) -> str:
     """Render `template` with `content`. The `script` finds each of `data` in the element that has its key as id."""
     code = _bundle(script)
-    style = "\n".join(_read("styles", name) for name in ("page.css", "tables.css", *styles, "print.css"))
+    style = "\n".join(_read("styles", name) for name in ("page.css", "opening.css", "tables.css", *styles, "print.css"))
     embedded = {"tables": [vars(table) for table in tables], **(data or {})}
     page = _templates().get_template(template).render(
         style=Markup(style),

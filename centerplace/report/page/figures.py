@@ -72,7 +72,7 @@ def _distances(audit: Audit) -> Iterator[Figure]:
         yield Figure(f"Worst {noun}", worst, "while nothing fails")
     elif model.failures[model.clients].any():
         after = amount(found.worst_after_failures, found.unit)
-        yield Figure(f"Worst {noun}", after, f"after failures, and normally {worst}", shows=shows)
+        yield Figure(f"Worst {noun}", after, f"after failures; normally {worst}", shows=shows)
     else:
         yield Figure(f"Worst {noun}", worst, "while nothing fails", shows=shows)
 
@@ -89,7 +89,7 @@ def _load(audit: Audit) -> Iterator[Figure]:
         value, noun = _load_text(loads[busiest]), "" if model.scenario.load else "clients "
         if model.capacities is not None:
             value += f" of {amount(model.capacities[audit.chosen][busiest], None)}"
-        remark = f"after failures, and normally {_load_text(normal.max())}" if can_fail else "while nothing fails"
+        remark = f"after failures; normally {_load_text(normal.max())}" if can_fail else "while nothing fails"
         yield Figure("Highest load", value, noun + remark, shows=("worst load", loads[busiest]))
 
 
@@ -102,7 +102,8 @@ def _survival(audit: Audit) -> Figure:
     scenario, label = audit.model.scenario, "Survives" if audit.ok and not len(audit.short) else "Meant to survive"
     if not scenario.failures:
         return Figure(label, "no failure", "none was asked for")
-    kinds = f"{', '.join(scenario.survive[:-1])} or {scenario.survive[-1]}".removeprefix(" or ")
+    *others, last = (kind.removesuffix("s") for kind in scenario.survive)
+    kinds = f"{', '.join(others)} or {last}".removeprefix(" or ")
     return Figure(label, counted(scenario.failures, "failure"), f"of any {kinds}")
 
 

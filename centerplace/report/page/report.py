@@ -1,6 +1,7 @@
 """The pages that have a map: those of a placement, of an audit and of a comparison."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import yaml
@@ -24,7 +25,7 @@ from centerplace.scenario.model import Model
 
 _QUICK_DUMPER = getattr(yaml, "CSafeDumper", yaml.SafeDumper)  # an inline topology can be large
 _MOST_VIEWS = 10  # alternatives that the map can switch to
-_MOST_WARNINGS = 5  # of one kind; the tables have all
+_MOST_WARNINGS, _MOST_NAMES = 5, 8  # of one kind, and in one warning, so that the map stays near the top
 
 
 def render_page(placement: Placement) -> str:
@@ -99,7 +100,7 @@ def _page(template: str, views: Sequence[View], unprotected_as: str, tables: Seq
     drawing = None if undrawn else drawing_of(views, unprotected_as)
     return assemble(
         template,
-        styles=["map.css", "panel.css", "charts.css"],
+        styles=["map.css", "panel.css", "charts.css", "comparison.css"],
         script="report.js" if drawing else "tables_only.js",
         tables=tables,
         data={"network": drawing.network} if drawing else None,
@@ -117,7 +118,11 @@ def _warnings(lines: Sequence[Line]) -> list[Line]:
         warnings += (
             alike if len(alike) <= _MOST_WARNINGS else [Line(label, f"{alike[0]} The table below has the others.")]
         )
-    return warnings
+    return list(map(_shortened, warnings))
+
+
+def _shortened(line: Line) -> Line:
+    return replace(line, names=line.names[:_MOST_NAMES], more=line.more + len(line.names[_MOST_NAMES:]))
 
 
 def _details(model: Model, notes: Sequence[str]) -> dict[str, Any]:

@@ -49,7 +49,9 @@ def _promise(found: Explanation) -> str:
 
 def _center_lines(found: Explanation, needs: Needs) -> Iterator[Line]:
     if found.serves:
-        yield _naming(found, "Serves", f"{counted(len(found.serves), 'client')} as their primary center:", found.serves)
+        yield _naming(
+            found, "Serves", f"It is the primary center of {counted(len(found.serves), 'client')}:", found.serves
+        )
     for client in needs.stranded[:_MOST_LINES]:
         fate = f"is stranded {when_failing(client.failures)}" if client.failures else "has no center in reach"
         yield Line("Needed by", f"{_name(found, client.node)}, which without it {fate}.")

@@ -71,6 +71,15 @@ def test_of_too_many_points_the_map_has_every_center_and_a_sample_and_says_so(sh
     assert "of the sample only" in page.text_content("#verdict")
 
 
+def test_the_geojson_of_a_table_has_its_sites_and_no_slab_of_lines(table, tmp_path):
+    (tmp_path / "where.csv").write_text("name,lat,lon\na,50,8\nb,51,8\nc,52,8\nd,53,8\n")
+    centerplace.place(
+        table | {"nodes": str(tmp_path / "where.csv")}, radius="50 ms", out=tmp_path / "t", export="geojson"
+    )
+    features = json.loads((tmp_path / "t/report.geojson").read_text())["features"]
+    assert [each["geometry"]["type"] for each in features] == ["Point"] * 4
+
+
 def test_exports_of_points_and_of_a_table_hold_the_centers(table, points, tmp_path):
     placed = centerplace.place(
         points, radius="150 km", method="greedy", out=tmp_path / "p", export="xlsx,geojson,graphml"

@@ -91,7 +91,9 @@ function nearerTo(own, other, corners) {
     if (here <= 0 === there <= 0) return here <= 0 ? [corner] : [];
     const share = here / (here - there);
     const crossing = { x: corner.x + share * (next.x - corner.x), y: corner.y + share * (next.y - corner.y) };
-    return here <= 0 ? [corner, { ...crossing, neighbour: other.node }] : [{ ...crossing, neighbour: corner.neighbour }];
+    return here <= 0
+      ? [corner, { ...crossing, neighbour: other.node }]
+      : [{ ...crossing, neighbour: corner.neighbour }];
   });
 }
 
@@ -100,7 +102,8 @@ function tintsOf(cells, primaries) {
   const neighbours = new Map();
   for (const [client, corners] of cells) {
     if (!neighbours.has(primaries[client])) neighbours.set(primaries[client], new Set());
-    for (const { neighbour } of corners) if (neighbour !== NONE) neighbours.get(primaries[client]).add(primaries[neighbour]);
+    for (const { neighbour } of corners)
+      if (neighbour !== NONE) neighbours.get(primaries[client]).add(primaries[neighbour]);
   }
   const [tints, uses] = [new Map(), TINTS.map(() => 0)];
   neighbours.delete(NONE);

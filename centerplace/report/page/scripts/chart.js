@@ -22,7 +22,10 @@ export function chartOf({ cases, measure, across, others, width, chosen, choose 
   const groups = new Map();
   for (const number of plotted) {
     const label = others.map(({ key, texts }) => (key === "topology" ? "" : `${key} `) + texts[number]).join(", ");
-    groups.set(label, groups.get(label) ?? []).get(label).push(number);
+    groups
+      .set(label, groups.get(label) ?? [])
+      .get(label)
+      .push(number);
   }
   const series = [...groups].slice(0, MOST_SERIES);
   const labelled = [];
@@ -30,7 +33,9 @@ export function chartOf({ cases, measure, across, others, width, chosen, choose 
   function point(number, rank) {
     const [left, up, text] = [x.place(number), y.place(measure.values[number]), formatted(measure.values[number])];
     const room = (100 * LETTER * (text.length + 1)) / width;
-    const isCrowded = labelled.some((other) => Math.abs(other[0] - left) < room && Math.abs(other[1] - up) < LABEL_HEIGHT);
+    const isCrowded = labelled.some(
+      (other) => Math.abs(other[0] - left) < room && Math.abs(other[1] - up) < LABEL_HEIGHT,
+    );
     if (!isCrowded) labelled.push([left, up]);
     const name = `${cases[number].label}: ${text}`;
     const control = { role: "button", tabindex: 0, "aria-label": name, "aria-pressed": number === chosen };
@@ -52,8 +57,11 @@ export function chartOf({ cases, measure, across, others, width, chosen, choose 
   // The line runs through the best case at each place: the best seed, for one.
   function trend(numbers) {
     const best = new Map();
-    for (const number of [...numbers].sort((a, b) => cases[b].merit[0] - cases[a].merit[0])) best.set(x.place(number), number);
-    const corners = [...best].sort((a, b) => a[0] - b[0]).map(([left, number]) => [left, y.place(measure.values[number])]);
+    for (const number of [...numbers].sort((a, b) => cases[b].merit[0] - cases[a].merit[0]))
+      best.set(x.place(number), number);
+    const corners = [...best]
+      .sort((a, b) => a[0] - b[0])
+      .map(([left, number]) => [left, y.place(measure.values[number])]);
     return corners.slice(1).map((corner, rank) => segment("trend", ...corners[rank], ...corner));
   }
 
@@ -67,7 +75,12 @@ export function chartOf({ cases, measure, across, others, width, chosen, choose 
     x.ticks.map(([left, text]) => element("text", { class: "x-tick", ...at(left, 0), dy: 19 }, text)),
     element("text", { ...at(50, 0), dy: 39 }, across.title[0].toUpperCase() + across.title.slice(1)),
     series.map(([, numbers], rank) =>
-      element("g", { class: `series-${rank}` }, trend(numbers), numbers.map((number) => point(number, rank))),
+      element(
+        "g",
+        { class: `series-${rank}` },
+        trend(numbers),
+        numbers.map((number) => point(number, rank)),
+      ),
     ),
   );
   const missing = cases.length - series.reduce((count, [, numbers]) => count + numbers.length, 0);
@@ -110,7 +123,8 @@ function axisAcross({ texts, numbers }, width) {
   const values = numbers ?? texts.map((text) => steps.indexOf(text));
   const [least, most] = [Math.min, Math.max].map((pick) => values.reduce((a, b) => pick(a, b)));
   const margin = Math.max(50 / steps.length, 3);
-  const place = (number) => (most > least ? margin + ((100 - 2 * margin) * (values[number] - least)) / (most - least) : 50);
+  const place = (number) =>
+    most > least ? margin + ((100 - 2 * margin) * (values[number] - least)) / (most - least) : 50;
   const ticks = [];
   let free = -Infinity;
   for (const number of steps.map((text) => texts.indexOf(text)).sort((a, b) => values[a] - values[b])) {

@@ -46,8 +46,8 @@ export function outcomeOf(network, failures, intact) {
   const nearest = nearestOf(network, centers, damage);
   const isExcused = (client) => network.excusesIsolated && isIsolated(network, damage, client);
   const sending = [...network.clients].filter((client) => nearest.origin[client] !== NONE && !isExcused(client));
-  const { loads, serving, excess, full } = network.view.assignment
-    ? assignedLoads(network, sending, centers, damage, nearest)
+  const { serving, ...carried } = network.view.assignment
+    ? assignedLoads(network, sending, centers, damage, nearest, intact)
     : { loads: nearestLoads(network, sending, centers, damage, nearest), serving: nearest, excess: 0, full: [] };
   const fates = { stranded: [], cutOff: [], excused: [], failedOver: [], unserved: [] };
   let possible;
@@ -68,7 +68,7 @@ export function outcomeOf(network, failures, intact) {
       fates[hasCandidate ? "stranded" : "cutOff"].push(client);
     }
   }
-  return { damage, serving, served, fates, loads, excess, full };
+  return { damage, serving, served, fates, ...carried };
 }
 
 // The links from `clients` to their primary centers, which under capacities need not be the nearest.

@@ -23,7 +23,9 @@ export class Labels {
     if (this.orderedFor === network.view) return this.ordered;
     const isWord = (node) => /\D/.test(network.names[node]); // says more than a bare number
     const isMarked = (node) => network.centers.has(node) || network.removed.has(node);
-    const weights = network.nodes.map((node) => 1e7 * isWord(node) + 1e6 * isMarked(node) + network.linksAt[node].length);
+    const weights = network.nodes.map(
+      (node) => 1e7 * isWord(node) + 1e6 * isMarked(node) + network.linksAt[node].length,
+    );
     this.orderedFor = network.view;
     this.ordered = [...network.nodes].sort((a, b) => weights[b] - weights[a]);
     return this.ordered;

@@ -34,23 +34,26 @@ export function nearestLoads(network, clients, centers, damage, { distance }) {
 
 // With capacities: the report's own assignment where it has one for these failures, and else that one mended.
 // It gives the `loads`, who is `serving` whom, the load in `excess`, and the `full` centers that this could go to.
-export function assignedLoads(network, clients, centers, damage, nearest) {
+export function assignedLoads(network, clients, centers, damage, nearest, intact) {
   const reach = centersInReach(network, clients, centers, damage);
   const flow = new Flow(network, reach);
-  for (const [client, center, share] of plannedShares(network.view.assignment, damage)) {
+  for (const [client, center, share] of plannedShares(network.view.assignment, damage, intact)) {
     if (reach.get(client)?.has(center)) flow.send(client, center, share * network.loadOf(client));
   }
-  const excess = clients.reduce((sum, client) => sum + flow.serve(client), 0);
+  const nearestFirst = [...clients].sort((a, b) => nearest.distance[a] - nearest.distance[b]);
+  const excess = nearestFirst.reduce((sum, client) => sum + flow.serve(client), 0);
   const serving = { origin: nearest.origin.slice(), distance: nearest.distance.slice() };
   for (const [client, amounts] of flow.byClient) {
     const options = [...reach.get(client).keys()].filter((center) => amounts.get(center) > 0);
     const primary = options.reduce((a, b) => (amounts.get(b) > amounts.get(a) * TIE ? b : a), options[0]) ?? NONE;
-    if (primary !== NONE) [serving.origin[client], serving.distance[client]] = [primary, reach.get(client).get(primary)];
+    if (primary !== NONE)
+      [serving.origin[client], serving.distance[client]] = [primary, reach.get(client).get(primary)];
   }
-  return { loads: flow.loads, serving, excess, full: [...flow.full] };
+  return { loads: flow.loads, serving, excess, full: [...flow.full], flow };
 }
 
-function plannedShares({ normal, failover }, damage) {
+function plannedShares({ normal, failover }, damage, intact) {
+  if (!normal.length) return intact?.flow.shares() ?? []; // the audit found an overload, and so made no assignment
   const isOneCenter = damage.services.size === 1 && !damage.nodes.size && !damage.links.size;
   const moves = (isOneCenter && failover?.[[...damage.services][0]]) || [];
   const moved = new Set(moves.map(([client]) => client));
@@ -88,6 +91,13 @@ class Flow {
     this.loads[center] += amount;
   }
 
+  shares() {
+    const loaded = [...this.byClient].filter(([client]) => this.network.loadOf(client));
+    return loaded.flatMap(([client, amounts]) =>
+      [...amounts].map(([center, amount]) => [client, center, amount / this.network.loadOf(client)]),
+    );
+  }
+
   // Place what is left of a client's load, and return how much of it does not fit.
   serve(client) {
     const least = ROUND_OFF * this.network.loadOf(client);
@@ -95,7 +105,9 @@ class Flow {
     while (unsent > least) {
       const chain = this.#chainToRoom(client, least);
       if (!chain) return unsent;
-      const movable = chain.filter(({ from }) => from !== NONE).map(({ mover, from }) => this.byCenter.get(from).get(mover));
+      const movable = chain
+        .filter(({ from }) => from !== NONE)
+        .map(({ mover, from }) => this.byCenter.get(from).get(mover));
       const amount = Math.min(unsent, this.#roomAt(chain[0].to), ...movable);
       for (const { mover, from, to } of chain) {
         this.send(mover, to, amount);
@@ -114,7 +126,8 @@ class Flow {
   #chainToRoom(client, least) {
     const moves = new Map();
     const offer = (mover, from) => {
-      for (const to of this.reach.get(mover).keys()) if (!moves.has(to) && !this.full.has(to)) moves.set(to, { mover, from, to });
+      for (const to of this.reach.get(mover).keys())
+        if (!moves.has(to) && !this.full.has(to)) moves.set(to, { mover, from, to });
     };
     offer(client, NONE);
     for (const center of moves.keys()) {

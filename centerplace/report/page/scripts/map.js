@@ -81,7 +81,11 @@ export class NetworkMap {
 
   #resize({ width, height, pixelRatio }) {
     Object.assign(this.#canvas, { width: Math.round(width * pixelRatio), height: Math.round(height * pixelRatio) });
-    this.viewport.resize(width, height, Math.min(width, height) / (this.network.pods.length ? 11 : 16) + 3 * this.geometry.fanRadius);
+    this.viewport.resize(
+      width,
+      height,
+      Math.min(width, height) / (this.network.pods.length ? 11 : 16) + 3 * this.geometry.fanRadius,
+    );
     this.#paint();
   }
 

@@ -71,7 +71,8 @@ export function iconOf(name) {
 }
 
 export function markOf(network, node) {
-  if (network.centers.has(node)) return network.existing.has(node) ? "existing" : network.added.has(node) ? "added" : "center";
+  if (network.centers.has(node))
+    return network.existing.has(node) ? "existing" : network.added.has(node) ? "added" : "center";
   if (network.removed.has(node)) return "removed";
   if (network.unprotected.has(node)) return network.unprotectedAs;
   if (network.short.has(node)) return "short";

@@ -32,7 +32,10 @@ export function sceneOf(network, { outcome, intact, reach, selected }) {
   const affected = [marked.failed, marked.stopped, fates.stranded, fates.cutOff, fates.failedOver, takingOver].flat();
   const dead = network.relays ? [...damage.nodes].flatMap((node) => network.linksAt[node]) : [];
   const down = new Set([...damage.links, ...dead]);
-  const routes = reach && [routesOf(network, reach.tree, reach.centers), routesOf(network, reach.inward, reach.clients)];
+  const routes = reach && [
+    routesOf(network, reach.tree, reach.centers),
+    routesOf(network, reach.inward, reach.clients),
+  ];
   return {
     marked,
     outcome,

@@ -28,7 +28,9 @@ export function showSelection(network, state, goTo) {
     element("p", { class: "quiet" }, describe(network, state, node)),
     element("p", { class: "actions" }, switchesFor(network, state, node)),
     headedList("its-centers", "Its centers", reach.centers, (each) => row(each, reach.tree, each === primaries[node])),
-    headedList("its-clients", "Its clients", reach.clients, (each) => row(each, reach.inward, primaries[each] === node)),
+    headedList("its-clients", "Its clients", reach.clients, (each) =>
+      row(each, reach.inward, primaries[each] === node),
+    ),
     headedList("its-links", "Its links", links, (link) => linkRow(network, state, link, goTo)),
   );
 }
@@ -49,7 +51,13 @@ function invitation(network, state, goTo) {
     headedList("weak-spots", "Weak spots", weakSpots, weakRow, WEAK_SPOTS_SHOWN),
     element("h2", {}, "Who serves whom?"),
     element("p", { class: "quiet hint" }, "Select a node to see its centers, or a center to see its clients."),
-    headedList("busiest", "Normal and worst load", busiest, centerRow, BUSIEST_SHOWN),
+    headedList(
+      "busiest",
+      overload ? "Load by nearest center" : "Normal and worst load",
+      busiest,
+      centerRow,
+      BUSIEST_SHOWN,
+    ),
   ];
 }
 
@@ -96,7 +104,9 @@ function switchesFor(network, state, node) {
 
 function linkRow(network, state, link, goTo) {
   const other = network.across(link, state.selected);
-  const length = network.inHops ? "" : network.distanceText(network.lengthFrom(state.selected, link) ?? network.lengthFrom(other, link));
+  const length = network.inHops
+    ? ""
+    : network.distanceText(network.lengthFrom(state.selected, link) ?? network.lengthFrom(other, link));
   const cut = failureSwitch(state, failure("link", link), "Cut", `Cut ${network.linkName(link)}`);
   return [nodeButton(network, other, goTo), remark(length + network.parallelSuffix(link)), cut];
 }

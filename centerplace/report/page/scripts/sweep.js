@@ -46,7 +46,11 @@ function showCase({ label, href, centers }) {
   const panel = byId("case");
   const heading = element("h2", {}, label[0].toUpperCase() + label.slice(1));
   const line = element("p", { class: "quiet" }, `${centers}. `, element("a", { href }, "Open its report"));
-  refill(panel, element("header", {}, heading, line), element("iframe", { src: `${href}?map`, title: `Map of ${label}` }));
+  refill(
+    panel,
+    element("header", {}, heading, line),
+    element("iframe", { src: `${href}?map`, title: `Map of ${label}` }),
+  );
   panel.hidden = false;
   panel.scrollIntoView({ block: "nearest" });
 }

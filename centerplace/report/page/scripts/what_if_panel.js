@@ -30,7 +30,10 @@ export function showWhatIf(network, state, goTo) {
   };
   const chips = [...failures].map((one) => chip(network, state, one));
   const actions = element("p", { class: "actions" }, chips, restore);
-  refill(byId("outcome"), failures.size ? [actions, loadMoves(network, state, goTo), Object.entries(FATES).map(fateList)] : []);
+  refill(
+    byId("outcome"),
+    failures.size ? [actions, loadMoves(network, state, goTo), Object.entries(FATES).map(fateList)] : [],
+  );
 }
 
 // The centers that gain load, the most first. A sample of the clients would understate it.

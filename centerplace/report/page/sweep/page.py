@@ -46,7 +46,7 @@ def render_sweep_page(name: str, cases: Sequence[Mapping[str, Any]]) -> str:
     sites = [_sites(rank, each) for rank, each in enumerate(agreements) if each.uses]
     return assemble(
         "sweep.html",
-        styles=["charts.css"],
+        styles=["charts.css", "sweep.css"],
         script="sweep.js" if chart else "tables_only.js",
         tables=[_cases(every, chart["measures"] if chart else ()), *sites],
         data={"chart": chart} if chart else None,
