@@ -18,8 +18,8 @@ from centerplace.constraints.pool import RowPool
 from centerplace.multicover.solution import Solution, Stage
 from centerplace.numeric import Mask, plain_number
 from centerplace.objectives.base import Effort, Objective, Result, Score
+from centerplace.objectives.capacitated.covering import cheapest_with_capacities
 from centerplace.objectives.capacitated.scope import serving_model
-from centerplace.objectives.covering.master import cheapest_cover
 from centerplace.objectives.feasible import FeasibleSet
 from centerplace.scenario.model import Model
 from centerplace.time_shares import capacity as shares
@@ -102,7 +102,7 @@ class _Bisection:
         budget, problem = self.feasible.sum_limits["cost"], self.feasible.constrained([self._at(level)])
         problem.pool.rows = self._accepted.pool.rows
         quiet = replace(effort, progress=None)
-        found = cheapest_cover(problem.without("cost"), self.model.costs, quiet, self.best, budget.reachable)
+        found = cheapest_with_capacities(problem.without("cost"), quiet, self.best, budget.reachable)
         if found.cost <= budget.allowance:
             self.best, self.upper, self._accepted = self.model.with_existing(found.chosen), level, problem
             self.upper = least_capacity(self.constraint.check, self.best, self.clock)

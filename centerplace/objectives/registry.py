@@ -18,6 +18,7 @@ _OBJECTIVES = {
     "changes": "changes:FewestChanges",
 }
 _WITH_CAPACITIES = {
+    "cost": "capacitated.cost:LeastCapacitatedCost",
     "protected": "capacitated.protected:MostCarried",
     "distance": "capacitated.distance:LeastAssignedDistance",
 }

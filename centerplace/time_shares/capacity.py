@@ -1,5 +1,12 @@
 """How the objectives that know capacities divide their time. A share is of the time that is left."""
 
+# Least cost: the first rows; row generation alone, on a small network; the LP's cuts; and a first cooling.
+INITIAL_ROWS, ROWS_AT_ONCE, CUTTING_PLANES, FIRST_COOLING = 0.3, 0.15, 0.25, 0.3
+
+# After those, row generation and a last cooling run side by side, or on one thread in turn. The cooling leaves time to
+# check its answer.
+ROWS_ON_ONE_THREAD, LAST_COOLING = 0.55, 0.96
+
 # The first tries of a capacity are short, since most are decided at once. They grow when none is left to try.
 FIRST_LOAD_TRY, LOAD_TRY_GROWTH = 0.1, 3
 

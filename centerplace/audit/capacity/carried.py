@@ -8,28 +8,39 @@ from scipy import sparse
 from centerplace.audit.capacity.states import Service, Trial
 from centerplace.clock import Clock
 from centerplace.numeric import Floats, Integers, Mask
+from centerplace.scenario.amounts import WholeUnits
 
 _STATES_AT_ONCE = 200  # whose bottlenecks are added before the next solve
-_MOST_ROUNDS, _MOST_NODES = 60, 2_000  # of the integer program; after that, clients are left out greedily
+# The integer programs get this share of the time limit, or so many seconds. The best set so far then stands.
+_SHARE, _LEAST_SECONDS = 0.1, 1.5
 
 _Row = tuple[Integers, int]  # some clients, and the capacity that is left for them, in whole units
 
 
 def heaviest_carried(service: Service, capacities: Floats, clients: Mask) -> Mask:
     """Solve a knapsack problem with a row for each bottleneck, adding bottlenecks until the answer has none."""
-    carried, weights = clients.copy(), service.model.weights
+    weights, loads = service.model.weights, WholeUnits.of(service.model.loads, capacities).loads
     rows: dict[bytes, _Row] = {}
-    for round_ in itertools.count():
-        trial = Trial(service, capacities, carried)
-        found = _rows_of(trial, clients)
-        if not found:
+
+    def made_to_fit(carried: Mask) -> Mask:
+        while found := _rows_of(Trial(service, capacities, carried), clients):
+            for members, room in sorted(found, key=lambda row: len(row[0])):
+                rows[members.tobytes() + b"%d" % room] = members, room
+                _leave_out(carried, members[carried[members]], room, loads, weights)
+        return carried
+
+    best, clock = (
+        made_to_fit(clients.copy()),
+        Clock(max(_LEAST_SECONDS, _SHARE * service.model.scenario.solver.time_limit)),
+    )
+    while not clock.expired:
+        relaxed, known = _best_within(list(rows.values()), loads, weights, clients, clock), len(rows)
+        if weights[relaxed].sum() <= weights[best].sum() * (1 + 1e-12):
             break
-        rows |= {members.tobytes() + b"%d" % room: (members, room) for members, room in found}
-        if round_ < _MOST_ROUNDS:
-            carried = _best_within(list(rows.values()), trial.units.loads, weights, clients)
-        for members, room in rows.values():
-            _leave_out(carried, members[carried[members]], room, trial.units.loads, weights)
-    return carried
+        best = max(best, made_to_fit(relaxed), key=lambda carried: weights[carried].sum())
+        if len(rows) == known:
+            break
+    return best
 
 
 def _rows_of(trial: Trial, clients: Mask) -> list[_Row]:
@@ -48,7 +59,7 @@ def _rows_of(trial: Trial, clients: Mask) -> list[_Row]:
     return rows
 
 
-def _best_within(rows: list[_Row], loads: Integers, weights: Floats, clients: Mask) -> Mask:
+def _best_within(rows: list[_Row], loads: Integers, weights: Floats, clients: Mask, clock: Clock) -> Mask:
     from scipy.optimize import Bounds, LinearConstraint, milp
 
     members = np.concatenate([row[0] for row in rows])
@@ -60,7 +71,7 @@ def _best_within(rows: list[_Row], loads: Integers, weights: Floats, clients: Ma
         constraints=LinearConstraint(matrix, ub=np.array([row[1] for row in rows]) / scale),
         integrality=np.ones(len(free)),
         bounds=Bounds(0, 1),
-        options={"node_limit": _MOST_NODES, "mip_rel_gap": 0},
+        options={"time_limit": clock.remaining, "mip_rel_gap": 0},
     )
     carried = clients.copy()
     if answer.x is not None:

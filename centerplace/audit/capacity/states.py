@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy import sparse
 
 from centerplace.audit.capacity.bottlenecks import Bottleneck, bottlenecks
 from centerplace.audit.capacity.outages import Failed, Outages
@@ -130,10 +131,23 @@ class Trial:
         return bool(self.mend(flow, Changes(np.array([0, len(pairs)]), pairs, lengths), keep=True)[0][0])
 
     def _after(
-        self, state: State, flow: Flow, clients: Mask, spared: Failed, most: int, clock: Clock
+        self,
+        state: State,
+        flow: Flow,
+        clients: Mask,
+        spared: Failed,
+        most: int,
+        clock: Clock,
+        among: Integers | None = None,
     ) -> Iterator[State]:
-        parts, changes = self.service.next_failures(state.failed, spared, clients)
+        """Try up to `most` more failures, but not the `spared`. If `among` is given, only those centers fail next."""
+        service, is_pruned = self.service, most == 2 and not self.service.model.cuts_paths
+        if among is None:
+            parts, changes = service.next_failures(state.failed, spared, clients)
+        else:
+            parts, changes = among, service.center_failures(among)
         fits = self.mend(flow, changes)[0]
+        meeting = self._meeting(flow, parts, changes) if is_pruned else None
         for case in [*np.flatnonzero(~fits).tolist(), *(np.flatnonzero(fits).tolist() if most > 1 else ())]:
             span, lengths = slice(*changes.starts[case : case + 2]), state.lengths.copy()
             lengths[changes.pairs[span]] = changes.lengths[span]
@@ -146,4 +160,16 @@ class Trial:
             else:
                 mended = flow.copy()
                 self._keep(mended, changes.pairs[span], changes.lengths[span])
-                yield from self._after(worse, mended, clients, (*spared, *parts[:case].tolist()), most - 1, clock)
+                later = None if meeting is None else parts[meeting.indices[slice(*meeting.indptr[case : case + 2])]]
+                earlier = (*spared, *parts[:case].tolist())
+                yield from self._after(worse, mended, clients, earlier, most - 1, clock, later)
+
+    def _meeting(self, flow: Flow, centers: Integers, changes: Changes) -> sparse.csr_array:
+        """Return for each center the later ones whose failure moves load at some center that its own does.
+
+        For any other two, the moves can be made together, so the load fits when both fail.
+        """
+        cases, pairs, _ = self.mend(flow, changes, record=True)[1].T
+        rows, columns = np.append(cases, np.arange(len(centers))), np.append(self.transport.centers[pairs], centers)
+        touched = sparse.csr_array((np.ones(len(rows)), (rows, columns)), shape=(len(centers), len(flow.spare)))
+        return sparse.csr_array(sparse.triu(touched @ touched.T, 1))

@@ -167,3 +167,22 @@ def have_room(graph: Bipartite, flow: Flow, tree: Tree, clients: Longs, amount: 
         fits[place] = send(graph, flow, tree, clients[place], amount, trail)
         undo(graph, flow, trail, 0)
     return fits
+
+
+def tight_sets(graph: Bipartite, flow: Flow, tree: Tree, clients: Longs, amount: int, work: int) -> tuple[Longs, Longs]:
+    """Return sets of clients that have no room for `amount` more, one after the other, and their sizes.
+
+    It tries `clients` in turn until the steps that `tree` counts have reached `work`.
+    """
+    members, sizes, trail, named = [0][:0], [0][:0], [(0, 0)][:0], np.zeros(len(graph.loads), np.bool_)
+    for client in clients:
+        if tree.counters[STEPS] > work:
+            break
+        if not named[client] and not send(graph, flow, tree, client, amount, trail):
+            confined = confined_clients(graph, flow, tree)
+            for member in confined:
+                named[member] = True
+            members.extend(confined)
+            sizes.append(len(confined))
+        undo(graph, flow, trail, 0)
+    return np.array(members), np.array(sizes)

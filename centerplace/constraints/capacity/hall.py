@@ -29,7 +29,8 @@ class HallSet:
         pairs = check.pairs_of(found.clients)
         pairs = pairs[found.outage.reachable[pairs]]
         owners = graph.clients[pairs]
-        sites, places = np.unique(graph.sites[pairs], return_inverse=True)
+        is_reached = np.bincount(graph.sites[pairs]) > 0
+        sites, places = np.flatnonzero(is_reached), (np.cumsum(is_reached) - 1)[graph.sites[pairs]]
         is_certain, load = np.zeros(len(sites), bool), int(graph.loads[found.clients].sum())
         is_certain[places[np.bincount(owners)[owners] <= failing]] = True
         if is_certain.any():

@@ -1,1 +1,1 @@
-"""The objectives `distance` and `protected` where centers have capacities, and so clients must be assigned."""
+"""The objectives `cost`, `distance` and `protected` where centers have capacities, and so clients must be assigned."""

@@ -9,13 +9,14 @@ from centerplace.constraints.capacity.constraint import Capacity
 from centerplace.constraints.pool import RowPool
 from centerplace.constraints.registry import constraints_of
 from centerplace.constraints.row_generation import generate_rows
+from centerplace.multicover.bounds import round_down
 from centerplace.multicover.solution import Solution, Stage
-from centerplace.numeric import Mask, plain_number
+from centerplace.numeric import Floats, Integers, Mask, plain_number
 from centerplace.objectives.base import Effort, Result, Score
+from centerplace.objectives.capacitated.covering import cheapest_with_capacities
 from centerplace.objectives.capacitated.rationing import Rationing
 from centerplace.objectives.cost import LeastCost
-from centerplace.objectives.covering.master import cheapest_cover
-from centerplace.objectives.feasible import FeasibleSet, SumLimit
+from centerplace.objectives.feasible import FeasibleSet, SumLimit, step_of
 from centerplace.objectives.protected.objective import MostProtected
 from centerplace.time_shares import capacity as shares
 
@@ -31,7 +32,7 @@ class MostCarried(MostProtected):
         master = Rationing(pool, capacity.check, feasible.sum_limits["cost"], effort)
         if not _carry_everyone(feasible, master, effort):
             relaxed = super().optimise(replace(feasible, pool=pool), None, effort.share(shares.WITHOUT_CAPACITIES))
-            master.most_weight = min(master.most_weight, relaxed.score.bound)
+            master.most_weight = min(master.most_weight, relaxed.score.bound, _weight_that_could_fit(master))
             master.update_incumbent(relaxed.chosen, model.clients)
             generate_rows(master, pool, effort.clock, timed=effort.is_timed)
         return self._result(feasible, master, effort, effort.clock.elapsed - began)
@@ -70,11 +71,33 @@ def _carry_everyone(feasible: FeasibleSet, master: Rationing, effort: Effort) ->
     if len(everywhere.failing) or len(everywhere.unsearched):
         return False
     unlimited = replace(unlimited, pool=RowPool(model, feasible.pool.constraints))
-    found = cheapest_cover(unlimited, model.costs, trying, None, budget.reachable)
+    found = cheapest_with_capacities(unlimited, trying, None, budget.reachable)
     if found.cost > budget.allowance:
         if found.lower_bound > budget.allowance:
             master.most_weight -= float(model.weights[model.clients].min())
         return False
-    found = cheapest_cover(unlimited, model.costs, effort, model.with_existing(found.chosen))
+    found = cheapest_with_capacities(unlimited, effort, model.with_existing(found.chosen))
     master.best, master.carried, master.least_cost = model.with_existing(found.chosen), model.clients, found.lower_bound
     return True
+
+
+def _weight_that_could_fit(master: Rationing) -> float:
+    """Bound the weight by two fractional knapsacks: the capacity that the budget buys, and the clients that fill it.
+
+    As many centers as every client can survive losing are taken off the capacity.
+    """
+    model, units, site_counts = master.model, master.overloads.units, np.diff(master.overloads.graph.starts)
+    sites, loaded = model.open_sites, site_counts > 0
+    room = units.capacities[model.existing].sum() + _knapsack(
+        units.capacities[sites], model.costs[sites], master.budget.most
+    )
+    if loaded.any() and "centers" in model.scenario.survive:
+        failing = min(model.failures[loaded].min(), site_counts[loaded].min() - 1)
+        room = max(room - failing * units.capacities[model.candidates].min(), 0)
+    return round_down(_knapsack(model.weights, units.loads * loaded, room), step_of(model.weights))
+
+
+def _knapsack(gains: Floats | Integers, sizes: Floats | Integers, room: float) -> float:
+    free, gains, sizes = float(gains[sizes == 0].sum()), gains[sizes > 0], sizes[sizes > 0]
+    order = np.argsort(-gains / sizes)
+    return free + float(np.interp(room, np.append(0, np.cumsum(sizes[order])), np.append(0, np.cumsum(gains[order]))))
