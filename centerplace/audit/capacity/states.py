@@ -20,7 +20,7 @@ from centerplace.scenario.amounts import WholeUnits
 from centerplace.scenario.model import Model
 
 _LEAST_WEIGHT = 1e-9  # of the greatest; so that a client of weight 0 still goes to the nearest center that is left
-_STEPS_PER_PAIR = 10  # in mending a flow, roughly
+_STEPS_PER_PAIR = 10  # in mending a flow, and one more for each center that a path may have to pass
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +38,7 @@ class Service:
         found = pairs_of(model, chosen, clock)
         self.model, self.chosen, self.clock = model, chosen, clock
         self.pairs = Pairs(found.starts, found.centers, lengths_in_metric(model, found, chosen, clock))
-        self.by_center = self.pairs.by_center(len(chosen))
+        self.by_center, self.steps = self.pairs.by_center(len(chosen)), 0  # the steps tell when compiling pays
         self._outages = Outages(model, chosen, clock, nearest_only=False) if model.cuts_paths else None
 
     def failures(self, failed: Failed) -> tuple[Failure, ...]:
@@ -85,7 +85,7 @@ class Trial:
         weights = np.maximum(model.weights, _LEAST_WEIGHT * (model.weights.max() or 1))
         rates = weights / np.maximum(units.loads, 1)
         self.transport = Transport(pairs.starts, pairs.centers, pairs.rows, *service.by_center, units.loads, rates)
-        self.least_spare, self.longest, self.is_finished, self._steps = units.capacities.copy(), 0.0, False, 0
+        self.least_spare, self.longest, self.is_finished = units.capacities.copy(), 0.0, False
         self._lengths = np.where(clients[pairs.rows], pairs.lengths, math.inf)
 
     @cached_property
@@ -119,10 +119,10 @@ class Trial:
 
     def mend(self, flow: Flow, changes: Changes, *, keep: bool = False, record: bool = False) -> tuple[Mask, Integers]:
         """Return whether the load fits after each case of `changes`, and the moves if they are recorded."""
-        self._steps += _STEPS_PER_PAIR * len(changes.pairs)
+        self.service.steps += (_STEPS_PER_PAIR + int(self.service.chosen.sum())) * len(changes.pairs)
         changes = changes._replace(lengths=np.where(changes.lengths <= self.radius, changes.lengths, math.inf))
         least_spare = self.least_spare.copy() if record else self.least_spare  # a record may go beyond the promise
-        kernel = runnable(reroute, self._steps, self.service.clock)
+        kernel = runnable(reroute, self.service.steps, self.service.clock)
         fits, longest, moves = kernel(self.transport, flow, changes, least_spare, keep, record)
         self.longest = self.longest if record else max(self.longest, longest)
         return fits, moves.astype(np.int64).reshape(-1, 3)

@@ -23,6 +23,7 @@ from centerplace.reach.base import matrix_of, zero_one
 from centerplace.scenario.model import Model
 
 _MOST_PARTS = 200  # separate parts of the network that each get a first row
+_AUDIT_RATIO = 8  # how much longer the audit takes than a check, as it also keeps the assignment the nearest
 
 
 class Capacity(Constraint):
@@ -126,10 +127,13 @@ class Capacity(Constraint):
     def _overloads(self, chosen: Mask, clients: Mask, clock: Clock) -> tuple[list[Overload], bool]:
         """Return the overloads that there was time to find, and whether that was enough to try every failure."""
         found: list[Overload] = []
+        began = clock.elapsed
         try:
             found.extend(self.check.find(chosen, clients, clock))
         except OutOfTime:
             return found, False
+        if not found:
+            self.check_seconds = _AUDIT_RATIO * (clock.elapsed - began)
         return found, True
 
     def _require_feasible(self, clock: Clock) -> None:

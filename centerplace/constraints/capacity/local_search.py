@@ -42,7 +42,8 @@ def annealed(
     cover = Cover(*(each.astype(np.int64) for each in (*lists, rows.matrix @ start.astype(np.int32) - rows.demands)))
     energies = np.maximum((costs + penalties) / paid.mean(), _HOT)  # a free center is still one more to run
     rng = np.random.default_rng(seed).integers(2**63, size=1)
-    search = Search(start.copy(), model.open_sites, energies, check.units.capacities, np.zeros(len(start), int), rng)
+    movable, tested = model.open_sites.astype(np.int64), np.zeros(len(start), np.int64)
+    search = Search(start.copy(), movable, energies, check.units.capacities, tested, rng)
     failing = int(model.failures[model.clients].min()) * ("centers" in model.scenario.survive)
     kernel, best, seconds, done = compiled(anneal, clock), start, clock.remaining, 0.0
     while done < 1 and not clock.expired and not suffices(float(costs[best].sum())):

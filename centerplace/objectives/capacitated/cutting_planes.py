@@ -29,7 +29,8 @@ class CuttingPlanes:
         model, self._rng = pool.model, np.random.default_rng(seed)
         self.capacity, self.bound, self._unit = capacity, 0.0, float(costs[model.open_sites].mean()) or 1.0
         self._costs, self._least, self._most = costs / self._unit, model.existing * 1.0, model.candidates * 1.0
-        self.values, self.reduced_costs = self._least, costs
+        self.values: Floats = self._least.astype(float)
+        self.reduced_costs = costs
         known, self._first_cut = capacity.inequalities(), len(pool.rows)
         self._matrix, self._lower = pool.rows.matrix.astype(float), pool.rows.demands.astype(float)
         self._duals, self._clients = np.zeros(len(pool.rows)), pool.rows.clients  # -1 for a row with coefficients

@@ -20,6 +20,8 @@ from centerplace.objectives.feasible import FeasibleSet, SumLimit, step_of
 from centerplace.objectives.protected.objective import MostProtected
 from centerplace.time_shares import capacity as shares
 
+_FEW_CLIENTS = 40
+
 
 class MostCarried(MostProtected):
     """Maximise w·z subject to c·x ≤ budget, where the clients with zᵢ = 1 are protected, and all their load fits."""
@@ -38,7 +40,10 @@ class MostCarried(MostProtected):
         return self._result(feasible, master, effort, effort.clock.elapsed - began)
 
     def _result(self, feasible: FeasibleSet, master: Rationing, effort: Effort, seconds: float) -> Result:
-        """Unless the weight is proved, none is claimed: the audit finds the heaviest clients that the centers carry."""
+        """The audit finds for itself the heaviest clients that the centers carry, and whether they meet the bound.
+
+        Its time for that is short, so a weight is only claimed where it is sure to find as much.
+        """
         model, cost, is_proved = feasible.model, plain_number(master.cost), master.is_heaviest
         least = cost if master.is_cheapest else plain_number(min(master.least_cost, cost))
         if is_proved and not master.is_cheapest:
@@ -46,9 +51,11 @@ class MostCarried(MostProtected):
         new = tuple(np.flatnonzero(master.best & ~model.existing).tolist())
         account = Solution(new, cost, least, "optimal" if is_proved else "feasible", notes=tuple(master.notes))
         account = replace(account, stages=(Stage("protected", cost, seconds),))
-        weight, bound = (master.weight, master.weight) if is_proved else (0, master.most_weight)
-        score = Score("protected", weight, bound, self.unit(model), is_proved, maximised=True)
-        if np.array_equal(master.carried, model.clients):
+        carries_all = np.array_equal(master.carried, model.clients)
+        is_claimed = is_proved and (carries_all or int(model.clients.sum()) <= _FEW_CLIENTS)
+        weight, bound = master.weight * is_claimed, master.weight if is_proved else master.most_weight
+        score = Score("protected", weight, bound, self.unit(model), is_claimed, maximised=True)
+        if carries_all:
             proved = None
         elif model.scenario.objectives[1:2] == ("cost",):
             proved = {"cost": Score("cost", cost, least, LeastCost().unit(model), master.is_cheapest)}
