@@ -89,12 +89,12 @@ class Clock:
         return replace(self, time_limit=time_limit)
 
     def without_limit(self, grace: float = 0) -> "Clock":
-        """Return a clock for a step that must be finished. Only an interrupt ends it, `grace` seconds later.
+        """Return a clock for a step that must be finished. An interrupt ends it only `grace` seconds later.
 
         After an interrupt, those seconds start now.
         """
         waited = max(0.0, time.perf_counter() - self._interrupt.at)
-        return replace(self, time_limit=math.inf, _endings=(), _deadline=None, _grace=waited + grace)
+        return replace(self, time_limit=math.inf, _deadline=None, _grace=waited + grace)
 
     def ending_by(self, deadline: Callable[[], float]) -> "Clock":
         """Return a clock that also ends once `deadline()` seconds have elapsed, which may change as the run goes on."""

@@ -13,6 +13,8 @@ from centerplace.multicover.repair import complete
 from centerplace.numeric import Floats, Integers, Mask
 from centerplace.scenario.model import Model
 
+_MANY_CLIENTS = 20_000
+
 
 @dataclass(frozen=True, eq=False)
 class Separation:
@@ -34,7 +36,10 @@ class Repair:
 
 @dataclass(frozen=True, eq=False)
 class RowPolicy:
-    """When to build rows only as they are broken: if on average they are longer, and in all larger, than this."""
+    """When to build rows only as they are broken: if on average they are longer, and in all larger, than this.
+
+    Rows of very unequal lengths count as long sooner.
+    """
 
     longest_row: float = 150
     most_entries: float = 2_000_000
@@ -42,9 +47,9 @@ class RowPolicy:
     first_share: float = 0.125  # of `most_entries`, for the shortest rows to start with if no clients are likely
     new_entries: float = 0  # that a check may return in rows of alike clients, beyond the few that stand for them
 
-    @property
-    def first_entries(self) -> float:
-        return self.first_share * self.most_entries
+    def first_entries(self, clients: int) -> float:
+        """Return how many entries the rows to start with may have. A very large network needs more."""
+        return self.first_share * self.most_entries * max(1, clients / _MANY_CLIENTS)
 
 
 EVERY_CLIENT = RowPolicy(math.inf, math.inf)

@@ -63,7 +63,7 @@ class CenterFailures(Constraint):
             return clients
         near = self._reach.nearest(clients, model.candidates, int(longest) + 1, model.limit, clock)
         sizes = (near.sites >= 0).sum(axis=1)
-        return clients[sizes <= longest][shortest(sizes[sizes <= longest], policy.first_entries)]
+        return clients[sizes <= longest][shortest(sizes[sizes <= longest], policy.first_entries(len(clients)))]
 
     def _spread_out(self, nearest_centers: Integers, distances: np.ndarray) -> Integers:
         """Pick among failing clients: the farthest from each center first, since neighbours have much the same row."""

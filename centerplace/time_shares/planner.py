@@ -17,6 +17,9 @@ USAGE_OVERRUN = 0.3  # for each of the counts of who needs which center
 # A run that ends later than its limit by both this share of it and these seconds says so.
 NOTED_OVERRUN, NOTED_OVERRUN_SECONDS = 0.1, 1.5
 
+# A try at a target may take this much of what is left of the whole limit for its first repair, even past its own time.
+FIRST_REPAIR_OF_A_TRY = 0.4
+
 # Listing likely rows before the first solve saves whole rounds. A budget needs more of its time for the search.
 INITIAL_ROWS, INITIAL_ROWS_UNDER_BUDGET = 0.5, 0.1
 

@@ -38,7 +38,7 @@ def model_of(graph, **keywords):
 def always_wide(request, monkeypatch):
     for module in (center_failures, initial_rows):
         monkeypatch.setattr(module, "is_wide", lambda *_: True)
-    monkeypatch.setattr(RowPolicy, "first_entries", request.param)
+    monkeypatch.setattr(RowPolicy, "first_entries", lambda *_: request.param)
 
 
 @pytest.mark.parametrize("seed", range(500, 530))
@@ -119,3 +119,12 @@ def test_long_lists_of_centers_are_cut_short_but_counted_in_full(hosts, survive,
     assert cut.use.clients_in_reach.tolist() == use.clients_in_reach.tolist()
     assert cut.use.clients_needing.tolist() == use.clients_needing.tolist()
     assert centerplace.verify(fabric, set(cut.centers) - set(cut.unneeded), radius=3, survive=survive).ok
+
+
+@pytest.mark.parametrize(
+    ("graph", "is_wide"),
+    [(nx.barabasi_albert_graph(2000, 2, seed=1), True), (nx.random_regular_graph(12, 2000, seed=1), False)],
+)
+def test_rows_of_unequal_lengths_are_left_out_sooner_than_longer_equal_ones(graph, is_wide):
+    entries = sum(len(nx.single_source_shortest_path_length(graph, node, 2)) for node in graph)
+    assert width.is_wide(model_of(graph, radius=2), RowPolicy(60, entries / 2), Clock()) == is_wide

@@ -15,7 +15,8 @@ from centerplace.reach.base import zero_one
 from centerplace.scenario.model import Model
 
 _MOST_ENTRIES = 2_000_000  # of the rows with failures that are listed to choose among
-_ENTRIES_PER_CLIENT = 20  # of those that are kept, where the policy allows fewer: a large network needs more
+_MOST_KEPT, _KEPT_PER_CLIENT = 500_000, 20  # entries of those; the second applies where it allows more
+_LIKELY_ENTRIES = 1_000_000  # are shared out among the likely clients
 _MOST_CASES = 400_000  # with the same number of failures
 _LONG_ROW = 2  # times the length that a tenth of the intact rows stay within; longer rows seldom bind
 _SPARE_LINKS = 6  # a client with so many more links than failures loses little of its reach with any of them
@@ -29,18 +30,19 @@ def likely_rows(search: FailureSearch, policy: RowPolicy, clock: Clock) -> Rows:
     model, patient = search.model, clock.without_limit(math.inf)  # for the samples, which must not raise `Interrupted`
     wide = is_wide(model, policy, patient)
     clients, longest = first_clients(model, policy, patient) if wide else (np.flatnonzero(model.clients), math.inf)
-    cases = Cases.intact(clients)
+    keeps_intact = longest == math.inf if wide else policy.first_share == 1 or policy.longest_row == math.inf
+    if wide and len(policy.likely_clients):
+        longest = _LIKELY_ENTRIES // max(len(clients), 1)
+    cases, entries = Cases.intact(clients), policy.first_entries(len(clients))
     rows, built = search.rows(cases, clock.without_limit(), longest)
     always = 0 if wide else _LONG_ROW * float(np.quantile(np.append(rows.sizes, 0), 0.1))
-    keeps_intact = longest == math.inf if wide else policy.first_share == 1 or policy.longest_row == math.inf
-    if rows.matrix.nnz > policy.first_entries:  # then no longer row would be kept
-        longest = max(always, shortest_rows(rows, policy.first_entries).sizes.max(initial=SHORT_ROW))
-    allowed = min(policy.first_entries, _MOST_ENTRIES)
+    if rows.matrix.nnz > entries:  # then no longer row would be kept
+        longest = max(always, shortest_rows(rows, entries).sizes.max(initial=SHORT_ROW))
     damaged = _damaged_rows(search, cases, rows, built, longest, min(MOST_STEPS, 2 * policy.most_entries), clock)
-    optional = shortest_rows(damaged, max(allowed, _ENTRIES_PER_CLIENT * len(clients)))
+    optional = shortest_rows(damaged, max(min(entries, _MOST_KEPT), _KEPT_PER_CLIENT * len(clients)))
     if not keeps_intact:
         rows, optional = rows[:0], rows + optional
-    optional = shortest_rows(optional, max(allowed, optional.sizes[optional.sizes <= always].sum()))
+    optional = shortest_rows(optional, max(entries, optional.sizes[optional.sizes <= always].sum()))
     rows = Rows.joined([_rows_alone(model), rows, optional], search.size)
     return rows[rows.demands > 0].distinct()
 

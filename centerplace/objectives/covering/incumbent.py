@@ -15,9 +15,9 @@ from centerplace.time_shares import planner as shares
 class Incumbent:
     """Turns any set of centers into a valid placement, and keeps the cheapest. Masks include the existing centers."""
 
-    def __init__(self, feasible: FeasibleSet, costs: Floats, *, must_answer: bool = True) -> None:
-        """If it `must_answer`, the first repair goes on past the time limit."""
-        self._must_answer = must_answer
+    def __init__(self, feasible: FeasibleSet, costs: Floats, first_by: float = math.inf) -> None:
+        """A repair that gives up is of little use, so the first may go on until `first_by` seconds have elapsed."""
+        self._first_by = first_by
         self.feasible, self.model, self.pool, self.costs = feasible, feasible.model, feasible.pool, costs
         self.best, self.cost = feasible.model.candidates, math.inf  # every site is valid, but no answer to keep
         self.gave_up = False  # whether the best holds centers only because there was no time to check without them
@@ -33,9 +33,10 @@ class Incumbent:
         """Repair `chosen` and prune the result, for as long as that pays. Keep the cheapest valid placement."""
         before = math.inf
         while True:
-            grace = shares.REPAIR_OVERRUN
-            overrun = clock.without_limit(grace) if self._must_answer else clock.with_overrun(grace)
-            repair, self._must_answer = self.pool.repair(chosen, self.best, self.costs, overrun), False
+            overrun = clock.with_overrun(shares.REPAIR_OVERRUN)
+            if self._first_by > clock.elapsed + overrun.remaining:
+                overrun = clock.without_limit(shares.REPAIR_OVERRUN).limited_to(self._first_by)
+            repair, self._first_by = self.pool.repair(chosen, self.best, self.costs, overrun), 0
             cost = float(self.costs[repair.chosen].sum())
             if cost < self.cost and self.feasible.allows(repair.chosen):
                 self.best, self.cost, self.gave_up = repair.chosen, cost, repair.gave_up

@@ -62,7 +62,9 @@ class _CoverMaster:
             pool.add_initial_rows(self.clock.within(shares.INITIAL_ROWS * self.clock.remaining))
             self.step = step_of(costs)
             self.bound = round_up(_quick_bound(model, pool.rows, costs), self.step)
-            self.incumbent = Incumbent(feasible, costs, must_answer=target is None or start is None)
+            self.incumbent = Incumbent(
+                feasible, costs, math.inf if target is None or start is None else _patience(effort)
+            )
             self.incumbent.start_from(model.existing if start is None else start, self.clock)
 
     @property
@@ -149,6 +151,12 @@ class _CoverMaster:
 
     def _add_stage(self, stage: Stage) -> None:
         self.stages[stage.name] = stage.after(self.stages.get(stage.name))
+
+
+def _patience(effort: Effort) -> float:
+    """Return the time by which a try must have its first placement, when the run has an answer without it."""
+    now = effort.clock.elapsed
+    return now + shares.FIRST_REPAIR_OF_A_TRY * (effort.settings.time_limit - now)
 
 
 def _quick_bound(model: Model, rows: Rows, costs: Floats) -> float:

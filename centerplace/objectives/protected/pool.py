@@ -11,9 +11,8 @@ from centerplace.constraints.registry import constraints_of
 from centerplace.reach.base import Interrupted
 from centerplace.reach.twins import first_twins
 
-# Beyond these entries the search slows down more than further rows help it. Until it has a row, a client counts as
-# protected, so a check returns rows in bulk.
-_POLICY = RowPolicy(most_entries=3_000_000, first_share=1, new_entries=1_000_000)
+# Until it has a row, a client counts as protected. So the first rows are many, and a check returns more in bulk.
+_POLICY = RowPolicy(first_share=1, new_entries=1_000_000)
 
 
 def rationing_pool(pool: RowPool, clock: Clock) -> RowPool:
