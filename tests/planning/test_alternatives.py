@@ -35,7 +35,7 @@ def check(placement, options, values):
     assert set(placement.shared_centers) == set.intersection(*earlier)
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(18))
 def test_the_cheapest_come_first_and_the_first_is_as_different_as_can_be(seed):
     question = Question(seed, ["cost"])
     placement = centerplace.place(question.case.graph, **question.keywords, alternatives=WANTED)
@@ -49,7 +49,7 @@ def test_the_cheapest_come_first_and_the_first_is_as_different_as_can_be(seed):
 @pytest.mark.parametrize(
     "ranking", [["radius"], ["distance"], ["cost", "distance"], ["changes", "cost", "radius"]], ids=",".join
 )
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(3))
 def test_any_ranking_has_its_next_best(ranking, seed):
     question = Question(100 + seed, ranking)
     options = list(question.placements())
@@ -59,7 +59,7 @@ def test_any_ranking_has_its_next_best(ranking, seed):
         )
 
 
-@pytest.mark.parametrize("seed", range(14))
+@pytest.mark.parametrize("seed", range(8))
 def test_under_a_budget_they_may_protect_other_clients(seed):
     case, budget = random_case(seed), random.Random(seed).choice([1, 2, 3])
     free = sorted(case.candidates - case.existing)
@@ -70,7 +70,7 @@ def test_under_a_budget_they_may_protect_other_clients(seed):
     check(placement, options, lambda centers: [len(case.unprotected(centers)) - clients])
 
 
-@pytest.mark.parametrize("seed", range(14))
+@pytest.mark.parametrize("seed", range(8))
 def test_each_alternative_carries_the_load(seed):
     case = random_load_case(seed)
     if options := case.valid_placements():

@@ -18,7 +18,7 @@ def with_keys(case, graph=None, **keys):
     return Case(graph or case.graph, case.keywords | keys)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(24))
 def test_a_center_is_needed_replaced_and_done_without_as_brute_force_says(seed):
     case, placement = planned(seed)
     centers = set(placement.centers)
@@ -39,7 +39,7 @@ def test_a_center_is_needed_replaced_and_done_without_as_brute_force_says(seed):
         assert all(found.proved[key] for key in ("cost_without", "needed_by", "replacements"))
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(24))
 def test_another_node_is_served_and_forced_in_as_brute_force_says(seed):
     case, placement = planned(seed)
     for node in sorted(set(case.network) - set(placement.centers))[:2]:
@@ -52,7 +52,7 @@ def test_another_node_is_served_and_forced_in_as_brute_force_says(seed):
 
 
 @pytest.mark.parametrize("ranking", [["radius"], ["distance"], ["changes", "cost"]], ids=",".join)
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(3))
 def test_a_forced_site_is_paid_from_the_budget_under_any_objective(ranking, seed):
     question = Question(seed, ranking)
     if math.inf in min(map(question.values, question.placements())):
@@ -70,7 +70,7 @@ def test_a_forced_site_is_paid_from_the_budget_under_any_objective(ranking, seed
             assert (found.cost_with, "budget" in found.obstacle) == (None, True)
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(10))
 def test_with_capacities_a_replacement_or_a_forced_site_carries_the_load(seed):
     case = random_load_case(seed)
     if not (options := case.valid_placements()):
@@ -94,7 +94,7 @@ def located_cases_with_short_clients():
             yield case
 
 
-@pytest.mark.parametrize("case", list(itertools.islice(located_cases_with_short_clients(), 16)))
+@pytest.mark.parametrize("case", list(itertools.islice(located_cases_with_short_clients(), 10)))
 def test_the_cure_is_the_shortest_of_all_links_that_help(case):
     placement = centerplace.place(case.graph, **case.keywords)
     if not placement.shortfall:

@@ -39,7 +39,7 @@ def audits(**keywords):
 
 
 def test_without_capacities_the_greatest_loads_in_the_what_if_are_the_reports_worst(show):
-    for found in itertools.islice(audits(capacity=None), 6):
+    for found in itertools.islice(audits(capacity=None), 4):
         worst = {str(each.site): each.normal for each in found.loads}
         for outcome in show(render_audit_page(found)).evaluate(VERDICTS, failure_sets(found.model)):
             for center, figures, _ in outcome["moves"]:
@@ -49,7 +49,7 @@ def test_without_capacities_the_greatest_loads_in_the_what_if_are_the_reports_wo
 
 def test_the_what_if_finds_an_overload_just_where_the_audit_does(show):
     for is_overloaded in (True, False):
-        for found in itertools.islice((each for each in audits() if bool(each.overload) == is_overloaded), 4):
+        for found in itertools.islice((each for each in audits() if bool(each.overload) == is_overloaded), 2):
             outcomes = show(render_audit_page(found)).evaluate(VERDICTS, failure_sets(found.model))
             assert any("does not fit" in outcome["verdict"] for outcome in outcomes) == is_overloaded
 

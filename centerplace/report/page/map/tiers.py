@@ -6,7 +6,7 @@ uplinks with others, as leaves share their spines.
 
 import math
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -78,21 +78,20 @@ def _guesses(graph: sparse.csr_array, has_hosts: Mask) -> Iterator[Mask]:
 
 def _tiers(graph: sparse.csr_array, seeds: Mask) -> Integers | None:
     """Return each switch's tier, from 0 for the `seeds` and their like, if that makes a fabric."""
-    tiers = _hops_from(graph, seeds)
-    # A leaf that has no hosts, or lacks an uplink, hangs from the same switches as some seed, and from no others.
-    above = np.flatnonzero(tiers == 2)
-    common = (graph[above].astype(bool).astype(int) @ graph[:, np.flatnonzero(seeds)].astype(bool).astype(int)).tocoo()
-    degrees = np.diff(graph.indptr)
-    seeds = seeds.copy()
-    seeds[above[common.row[common.data == degrees[above][common.row]]]] = True
-    tiers = _hops_from(graph, seeds)
-    ends, others = graph.nonzero()
-    if not 1 <= tiers.max() < _MOST_TIERS or (tiers[ends] != tiers[others]).mean() < _LEAST_BETWEEN_TIERS:
+    tiers, alike = _hops_from(graph, seeds), defaultdict(list)
+    for switch in np.flatnonzero(seeds).tolist():
+        neighbours = graph.indices[graph.indptr[switch] : graph.indptr[switch + 1]]
+        alike[frozenset(neighbours[tiers[neighbours] == 1].tolist())].append(switch)
+    sharing = [switches for uplinks, switches in alike.items() if len(uplinks) > 1 and len(switches) > 1]
+    if sum(map(len, sharing)) < _LEAST_SHARING * seeds.sum():
         return None
-    neighbours = (graph.indices[graph.indptr[switch] : graph.indptr[switch + 1]] for switch in np.flatnonzero(seeds))
-    uplinks = Counter(frozenset(each[tiers[each] == 1].tolist()) for each in neighbours)
-    sharing = sum(count for links, count in uplinks.items() if count > 1 and len(links) > 1)
-    return tiers if sharing >= _LEAST_SHARING * seeds.sum() else None
+    # A leaf that has no hosts, or lacks an uplink, hangs from the same switches as some seed, and from no others.
+    above, linked, seeds = np.flatnonzero(tiers == 2), graph.astype(bool).astype(int), seeds.copy()
+    common = (linked[above] @ linked[:, [switches[0] for switches in sharing]]).tocoo()
+    seeds[above[common.row[common.data == np.diff(graph.indptr)[above][common.row]]]] = True
+    tiers, (ends, others) = _hops_from(graph, seeds), graph.nonzero()
+    is_layered = (tiers[ends] != tiers[others]).mean() >= _LEAST_BETWEEN_TIERS
+    return tiers if is_layered and 1 <= tiers.max() < _MOST_TIERS else None
 
 
 def _hops_from(graph: sparse.csr_array, seeds: Mask) -> Integers:
