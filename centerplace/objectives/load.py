@@ -21,6 +21,7 @@ from centerplace.objectives.base import Effort, Objective, Result, Score
 from centerplace.objectives.capacitated.covering import cheapest_with_capacities
 from centerplace.objectives.capacitated.scope import serving_model
 from centerplace.objectives.feasible import FeasibleSet
+from centerplace.reach.base import Interrupted
 from centerplace.scenario.model import Model
 from centerplace.time_shares import capacity as shares
 
@@ -36,10 +37,16 @@ class LeastLoad(Objective):
 
     def optimise(self, feasible: FeasibleSet, start: Mask | None, effort: Effort) -> Result:
         assert start is not None
-        search, began = _Bisection(feasible, start, effort.improving()), effort.clock.elapsed
+        model, began = feasible.model, effort.clock.elapsed
+        try:
+            search = _Bisection(feasible, start, effort.improving())
+        except Interrupted:
+            return Result(
+                start, Score.unknown("load", self.unit(model)), lambda: feasible, Solution((), 0, 0, "feasible")
+            )
         with suppress(OutOfTime):
             search.run()
-        cost = plain_number(feasible.model.costs[search.best].sum())
+        cost = plain_number(model.costs[search.best].sum())
         account = Solution((), cost, 0, "feasible", stages=(Stage("load", cost, effort.clock.elapsed - began),))
         return Result(search.best, search.score, search.tied, account)
 
@@ -69,33 +76,34 @@ class _Bisection:
         return replace(self.feasible, pool=RowPool(model, [*others, limited]))
 
     def run(self) -> None:
-        """After a try that decides nothing, stay above it. Once there is no room above, start again with more time."""
+        """Bisect above and below the levels that were left undecided. With no room left, start again with more time."""
         check = self.constraint.check
         self.upper = least_capacity(check, self.best, self.clock)
         self.lower = least_capacity(check, self.model.candidates, self.clock)
         self.feasible.pool.add_initial_rows(self.clock)
-        seconds, undecided = shares.FIRST_LOAD_TRY * self.clock.remaining, 0.0
+        seconds, undecided = shares.FIRST_LOAD_TRY * self.clock.remaining, list[float]()
         while not self.is_proved and not self.clock.expired:
             self.effort.announce("load", self.score)
-            level = self._level_above(max(self.lower, undecided))
-            if self._decide(level, self.effort.within(seconds)):
-                continue
-            if level < self._just_below_best:
-                undecided = level + self.step
-            elif self.effort.is_timed:
-                seconds, undecided = seconds * shares.LOAD_TRY_GROWTH, 0.0
-            else:
+            level = self._next_level([each for each in undecided if self.lower <= each < self.upper])
+            if level is None and not self.effort.is_timed:
                 return
+            if level is None:
+                seconds, undecided = seconds * shares.LOAD_TRY_GROWTH, []
+            elif not self._decide(level, self.effort.within(seconds)):
+                undecided.append(level)
 
-    @property
-    def _just_below_best(self) -> float:
-        return self.upper - (self.step or _SAME * self.upper)
-
-    def _level_above(self, lower: float) -> float:
-        middle = (lower + self.upper) / 2
+    def _next_level(self, undecided: list[float]) -> float | None:
+        """Return the middle of the wider stretch beside the undecided levels, or None if neither has room."""
+        just_below_best = self.upper - (self.step or _SAME * self.upper)
+        top, bottom = max(undecided, default=self.lower), min(undecided, default=self.lower)
+        room_above = self.upper - top if not undecided or top < just_below_best * (1 - _SAME) else 0
+        room_below = bottom - self.lower if bottom - self.lower > (self.step / 2 or _NARROW / 5 * self.upper) else 0
+        if not room_above and not room_below:
+            return None
+        middle = (self.lower + bottom) / 2 if room_below > room_above else (top + self.upper) / 2
         if self.step:
-            return min(self.step * math.floor(middle / self.step + _SAME), self._just_below_best)
-        return self._just_below_best if self.upper - lower < _NARROW * self.upper else middle
+            return self.step * math.floor(middle / self.step + _SAME)
+        return just_below_best if room_below <= room_above < _NARROW * self.upper else middle
 
     def _decide(self, level: float, effort: Effort) -> bool:
         """Ask whether the budget allows this capacity, move an end to it, and return whether there was an answer."""

@@ -38,7 +38,7 @@ class Capacity(Constraint):
         self.check = Overloads(model, model.candidates, clock)
         self._inequalities: dict[bytes, tuple[Integers, Floats, float]] = {}
         is_scenarios_own = model.radius is not None or model.limit == math.inf  # and not a radius that is being tried
-        if is_scenarios_own and model.scenario.objectives[0] != "protected":
+        if is_scenarios_own and model.capacities is not None and model.scenario.objectives[0] != "protected":
             self._require_feasible(clock.limited_to(math.inf))
 
     def with_capacities(self, capacities: Floats) -> "Capacity":

@@ -64,6 +64,9 @@ class _Search:
     def run(self, start: Mask) -> None:
         effort, clock = self.effort, self.effort.clock
         self.pool.add_initial_rows(effort.share(shares.INITIAL_ROWS).clock)
+        self.bound = round_up(self._cost_of_greatest_demand(), self.step)
+        if self.target is not None and self.cost > self.target and self._suffices(self.cost):
+            return
         if len(self.capacity.check.graph.sites) <= _SMALL_PAIRS:
             self._generate_rows(effort.share(shares.ROWS_AT_ONCE), start)
         else:
@@ -101,6 +104,14 @@ class _Search:
             notes=(*self.account.notes, *notes),
             interrupted=self.effort.clock.interrupted,
         )
+
+    def _cost_of_greatest_demand(self) -> float:
+        """Return the least cost of meeting one row, usually that for all the load. An LP is slow to see as much."""
+        rows = self.pool.rows
+        if not len(rows):
+            return 0.0
+        row = rows[np.argmax(rows.demands, keepdims=True)]
+        return float(np.sort(self.costs[row.matrix.indices])[: row.demands[0]].sum())
 
     def _suffices(self, cost: float) -> bool:
         most = None if self.target is None else self.target + (self.step / 2 or 1e-12 * self.target)

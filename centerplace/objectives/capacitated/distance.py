@@ -16,6 +16,7 @@ from centerplace.objectives.capacitated.swaps import descend
 from centerplace.objectives.capacitated.transport import AssignedDistanceLimit, Transport
 from centerplace.objectives.covering.program import PlacementProgram
 from centerplace.objectives.feasible import FeasibleSet
+from centerplace.reach.base import Interrupted
 from centerplace.scenario.model import Model
 from centerplace.time_shares import capacity as shares
 
@@ -38,7 +39,10 @@ class LeastAssignedDistance(Objective):
         unchanged = Result(start, Score.unknown("distance", self.unit(model)), lambda: feasible, account)
         if effort.is_brief and clients > _MOST_BRIEF_CLIENTS:
             return unchanged
-        transport = Transport(serving_model(feasible), clock)
+        try:
+            transport = Transport(serving_model(feasible), clock)
+        except Interrupted:
+            return unchanged
         if not transport.total_weight:
             return unchanged
         feasible.pool.add_initial_rows(clock)
