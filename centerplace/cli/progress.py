@@ -22,6 +22,10 @@ _IMPORT_SECONDS = 0.05  # until a Ctrl-C that came during an import is tried aga
 _AUDIT_LINE_SECONDS = 10  # between lines on a long audit, where there is no terminal to redraw one
 
 
+def _say_compiling() -> None:
+    console.note("Compiling for this machine, outside the time limit. Later runs reuse the code.")
+
+
 class Watch:
     """Hand `clock` and `progress` to the solver. The clock has no limit until `limited_to` gives it one."""
 
@@ -38,7 +42,7 @@ class Watch:
     def announce(self, stage: str) -> None:
         if stage == "compiling" and self._announce_compiling:
             self._announce_compiling = False
-            console.note("Compiling for this machine, outside the time limit. Later runs reuse the code.")
+            _say_compiling()
 
     def line(self) -> str:
         if self.status:

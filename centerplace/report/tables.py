@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from centerplace.audit.result import Audit
+from centerplace.files.controls import spell_controls
 from centerplace.files.spreadsheet import Cells, render_columns
 from centerplace.numeric import Floats, Integers, Mask, plain_number
 from centerplace.planning.placement import Placement
-from centerplace.report.controls import spell_controls
 
 _LONGEST_CELL = 32_000  # a spreadsheet's cell holds 32,767 characters
 _SHARE_DIGITS = 9

@@ -13,7 +13,6 @@ from centerplace.audit.result import Audit
 from centerplace.errors import InputError, counted, listed
 from centerplace.files.reading import STANDARD_INPUT, decode, read_bytes
 from centerplace.planning.placement import Placement
-from centerplace.report.controls import spelled
 from centerplace.scenario.centers_file import read_centers
 from centerplace.scenario.loading import changed, load_scenario
 from centerplace.scenario.model import Model
@@ -54,10 +53,8 @@ def files_read(*given: Centers) -> list[str]:
 
 
 def centers_in(file: str | Path, model: Model) -> list[str]:
-    """Return the names in a list of centers, also where one of our tables has spelled out a control character."""
+    """Return the nodes that a list of centers names, each by its own name."""
     topology, known = model.names.topology, known_names(model.names.topology)
-    if not "".join(known).isprintable():
-        known = {spelled(name): number for name, number in known.items()} | known
     return [topology.names[known[name]] for name in read_centers(file, known)]
 
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from centerplace.errors import InputError, counted, listed
+from centerplace.files.controls import spelled
 from centerplace.files.reading import read_bytes
 from centerplace.numeric import Integers, Mask
 from centerplace.scenario.centers_file import read_centers, read_names
@@ -34,9 +35,12 @@ def names_with_files(scenario: Scenario, topology: Topology) -> Names:
 
 
 def known_names(topology: Topology) -> dict[str, int]:
-    """Return each node's number, by its name and by any other name that it goes by."""
+    """Return each node's number by its name, by any alias, and as our tables spell out its control characters."""
     index = topology.index
-    return {alias: index[name] for alias, name in topology.aliases.items()} | index if topology.aliases else index
+    others = {alias: index[name] for alias, name in topology.aliases.items()}
+    if not "".join(index).isprintable():
+        others |= {spelled(name): number for name, number in index.items()}
+    return others | index if others else index
 
 
 def previous_centers(scenario: Scenario, names: Names, kept: Mask) -> tuple[Scenario, Mask | None, list[str]]:
@@ -46,8 +50,10 @@ def previous_centers(scenario: Scenario, names: Names, kept: Mask) -> tuple[Scen
     """
     if scenario.previous is None:
         return scenario, None, []
-    given = scenario.previous
-    nodes = read_names(given, known_names(names.topology)) if isinstance(given, str) else given
+    nodes = scenario.previous
+    if isinstance(nodes, str):
+        known = known_names(names.topology)
+        nodes = [names.topology.names[known[name]] if name in known else name for name in read_names(nodes, known)]
     previous, gone = np.zeros(len(kept), bool), []
     for node in nodes:
         number = names.find(node)

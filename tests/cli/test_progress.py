@@ -52,7 +52,8 @@ def test_a_second_ctrl_c_ends_it_but_an_echo_of_the_first_does_not(monkeypatch):
 
 
 @pytest.mark.parametrize(("quiet", "count"), [(False, 1), (True, 0)])
-def test_a_pipe_hears_only_of_compiling_and_only_once(capsys, quiet, count):
+def test_a_pipe_hears_only_of_compiling_and_only_once(capsys, quiet, count, monkeypatch):
+    monkeypatch.undo()  # which lets the note through
     with watching(quiet=quiet) as watch:
         for stage in ("lp", "compiling", "compiling", "search"):
             watch.progress(Progress(stage, 10, 9, 0.1))

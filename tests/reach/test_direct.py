@@ -165,3 +165,10 @@ def test_points_never_take_the_memory_of_all_pairs():
     tracemalloc.stop()
     assert placement.audit.ok
     assert peak < 12_000**2 / 4
+
+
+def test_a_name_with_a_control_character_comes_back_from_centers_csv():
+    star = {"links": [["hub\x1b", leaf] for leaf in "abc"]}
+    centerplace.place(star, failures=0, out="plan")
+    again = centerplace.place(star, failures=0, existing={"file": "plan/centers.csv"}, previous="plan/centers.csv")
+    assert (again.existing, again.changes.added, again.changes.removed) == (["hub\x1b"], (), ())

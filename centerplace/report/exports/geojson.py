@@ -5,8 +5,8 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
+from centerplace.files.controls import spell_controls
 from centerplace.planning.placement import Placement
-from centerplace.report.controls import spell_controls
 from centerplace.report.exports.attributes import with_result
 from centerplace.report.signature import SIGNATURE
 from centerplace.topology.model import LATITUDE, LONGITUDE, Topology, Value
