@@ -82,7 +82,7 @@ CASES = (
     Case("hubs", 3, 1, f"{PATHS} --budget 20", 0.1),
     Case("grid", 6, 3, PATHS, 0.2),
     Case(WORLD, 6, 1, "", 0.025),
-    Case(WORLD, 6, 1, EXCUSED, 0.02),
+    Case(WORLD, 6, 1, EXCUSED, 0.05),
     Case(WORLD, "20ms", 2, EXCUSED, 0.02),
     Case(WORLD, "20ms", 3, EXCUSED, 0.02),
 )

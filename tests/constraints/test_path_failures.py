@@ -89,3 +89,30 @@ def test_a_link_among_points_is_named_by_its_client_and_its_site(tmp_path):
     (tmp_path / "points.csv").write_text("name,x,y\na,0,0\nb,1,0\n")
     found = centerplace.verify(tmp_path / "points.csv", ["b"], radius="2 km", survive="links")
     assert [(each.node, str(*each.failures)) for each in found.unprotected] == [("a", "link a - b")]
+
+
+@pytest.mark.parametrize("survive", ["links", "centers,nodes,links"])
+@pytest.mark.parametrize("seed", range(6))
+def test_in_a_table_no_path_is_relayed_and_a_client_without_pairs_is_excused(tmp_path, seed, survive):
+    rng, sites = random.Random(seed), "uvwxyz"
+    table = {f"c{n}": {site: rng.randint(1, 9) for site in rng.sample(sites, rng.randint(1, 5))} for n in range(7)}
+    lines = [",".join([client, *(str(row.get(site, "")) for site in sites)]) for client, row in table.items()]
+    (tmp_path / "ms.csv").write_text("\n".join([",".join(["client", *sites]), *lines]))
+
+    def is_valid(centers):
+        for row in table.values():
+            near = {site for site, distance in row.items() if distance <= 6}
+            if len(near & centers) < min(2, len(near)):
+                return False
+        return True
+
+    subsets = (set(each) for size in range(7) for each in itertools.combinations(sites, size))
+    source = centerplace.load_topology(tmp_path / "ms.csv", format="distances")
+    placement = centerplace.place(source, radius="6 ms", survive=survive, isolated="excuse")
+    assert placement.model.cuts_paths
+    assert is_valid(set(placement.centers))
+    assert placement.cost == len(next(filter(is_valid, subsets)))
+    # A failure that takes a client's only pair excuses it, unless that is the failure of the center.
+    few = {c for c, row in table.items() if sum(distance <= 6 for distance in row.values()) < 2}
+    excused = {c for c, row in table.items() if len(row) == 1 and min(row.values()) <= 6 and survive == "links"}
+    assert {short.node for short in placement.shortfall} == few - excused

@@ -41,7 +41,10 @@ class Cases:
 
 
 class FailureSearch:
-    """Finds the failures that strand clients of one model, and the candidates that these can still reach."""
+    """Finds the failures that strand clients of one model, and the candidates that these can still reach.
+
+    Its searches share scratch arrays, so it serves one thread at a time.
+    """
 
     def __init__(self, model: Model) -> None:
         self.model, self.network = model, network_of(model)
