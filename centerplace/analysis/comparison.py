@@ -12,6 +12,7 @@ from centerplace.audit.auditor import Auditor
 from centerplace.audit.result import Audit
 from centerplace.errors import InputError, counted, listed
 from centerplace.numeric import Integers, Mask
+from centerplace.scenario.measures.measure import PLAIN_UNIT
 from centerplace.scenario.model import Model
 from centerplace.scenario.scenario import FORMAT_VERSION
 
@@ -77,6 +78,11 @@ class Comparison:
         return _is_same_network(one, other) and rules[0] == rules[1] and all(arrays_agree)
 
     @property
+    def has_same_loads(self) -> bool:
+        """Whether both scenarios count a client's load in the same way."""
+        return self.a.model.scenario.load == self.b.model.scenario.load
+
+    @property
     def notes(self) -> tuple[str, ...]:
         """What to bear in mind, such as that the networks differ."""
         own = [note for plan in self.plans for note in (*plan.notes, *plan.audit.remarks)]
@@ -87,6 +93,8 @@ class Comparison:
         if one.node_count == other.node_count == self.shared.sum():
             if one.link_count != other.link_count:
                 yield f"The networks have the same nodes, but {one.link_count:,} and {other.link_count:,} links."
+            if not self.has_same_loads:
+                yield "The two scenarios give clients different loads, so their loads cannot be compared."
             return
         yield (
             f"The networks differ, with {one.node_count:,} and {other.node_count:,} nodes, so centers are compared on "
@@ -122,7 +130,7 @@ def compare_plans(a: Plan, b: Plan) -> Comparison:
     if (numbers < 0).all():
         raise InputError(f"{a.label} and {b.label} have no node in common; give two plans for one network")
     if one.metric.unit != other.metric.unit and _is_same_network(one, other):
-        a, b = (_measured_as(a, other), b) if one.metric.counts_hops else (a, _measured_as(b, one))
+        a, b = (_measured_as(a, other), b) if one.metric.unit in ("hops", PLAIN_UNIT) else (a, _measured_as(b, one))
     return Comparison((a, b), numbers >= 0, a.audit.chosen[numbers] & (numbers >= 0))
 
 

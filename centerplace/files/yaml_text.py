@@ -94,6 +94,8 @@ def _syntax_error(error: yaml.MarkedYAMLError, text: str, source: str) -> InputE
         message += f", {error.context} that starts on line {error.context_mark.line + 1}"
     if lines[line - 1].lstrip(" ").startswith("\t"):
         message += "; indent with spaces, not tabs"
+    elif error.context_mark and re.match(r"\s*\w+:\S", lines[min(error.context_mark.line, len(lines) - 1)]):
+        message += "; put a space after the colon"
     elif "alias" in (error.context or ""):
         message += "; put quotes around text that starts with *"
     return InputError(message, source, line)

@@ -82,7 +82,7 @@ def overview(cases: Cases) -> list[list[str]]:
 def _score_columns(reports: Sequence[Mapping[str, Any]]) -> dict[str, list[str]]:
     """Return the distances, and a column for each objective that no other column shows."""
     columns = {}
-    for heading, key in (("mean", "mean"), ("worst", "worst_after_failures")):
+    for heading, key in (("mean", "mean"), ("worst after failures", "worst_after_failures")):
         figures = [(each.get("distances", {}).get(key), each.get("distances", {}).get("unit")) for each in reports]
         columns[heading] = ["" if value is None else amount(value, unit) for value, unit in figures]
     scores = [{score["name"]: score["value"] for score in report.get("objectives", ())} for report in reports]

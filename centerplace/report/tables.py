@@ -53,6 +53,7 @@ def centers_table(placement: Placement) -> Table:
         normal_load=_plain(normal),
         worst_load=empty if worst is None else _plain(worst),
         capacity=empty if model.capacities is None else _plain(model.capacities[use.centers]),
+        **({} if model.previous is None else {"change": _objects(["added", "kept"])[model.previous[use.centers] * 1]}),
     )
 
 

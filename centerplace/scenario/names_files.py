@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from centerplace.errors import InputError, counted, listed
+from centerplace.errors import InputError, counted, did_you_mean, listed
 from centerplace.files.controls import spelled
 from centerplace.files.reading import read_bytes
 from centerplace.numeric import Integers, Mask
@@ -61,7 +61,10 @@ def previous_centers(scenario: Scenario, names: Names, kept: Mask) -> tuple[Scen
             gone.append(str(node))
         else:
             previous[number] = True
-    notes = [f"The network no longer has {counted(len(gone), 'previous center')}: {listed(gone)}."] if gone else []
+    hint = did_you_mean(gone[0], names.topology.names) if len(gone) == 1 and names.find(gone[0]) is None else ""
+    notes = [f"The network no longer has {counted(len(gone), 'previous center')}: {listed(gone)}{hint or '.'}"] * bool(
+        gone
+    )
     return scenario.model_copy(update={"previous": tuple(nodes)}), previous[kept], notes
 
 

@@ -19,7 +19,7 @@ class Radius(Section):
     attribute: Text | None = Field(default=None, description="The link attribute to add up along a path.")
     default: Length | None = Field(default=None, description="The length of a link that has none.")
 
-    _spelling: str | None = PrivateAttr(None)  # the unit as it was written, if that was not km or ms
+    _spelling: str | None = PrivateAttr(None)  # the unit as it was written, unless that was km or ms
 
     @classmethod
     def spelled_out(cls, typed: Any) -> Any:
@@ -47,14 +47,14 @@ class Radius(Section):
             raise WrongValue('hops need no default or attribute; give max a unit, as in "400 km"')
         if not isinstance(typed, cls):
             spelling = read_length(typed["max"] if isinstance(typed, dict) else typed)[1]
-            radius._spelling = spelling if spelling and UNITS[spelling][1] != 1 else None
+            radius._spelling = spelling if spelling and (UNITS[spelling][1] != 1 or radius.in_hops) else None
         return radius
 
     @model_serializer
     def as_typed(self, info: SerializationInfo) -> Any:
         """Return the shortest form that reads back as this radius."""
         keys = {key: value for key, value in self if value is not None}
-        if self._spelling and not (info.context and info.context.topology.kind == "network"):
+        if self.unit_size != 1 and not (info.context and info.context.topology.kind == "network"):
             # Cells and coordinates without a unit are in this one, so it must survive.
             lengths = (key for key in ("max", "default") if key in keys)
             keys |= {key: f"{scaled(keys[key], 1 / self.unit_size):.12g} {self._spelling}" for key in lengths}
@@ -65,6 +65,11 @@ class Radius(Section):
     @property
     def in_hops(self) -> bool:
         return self.unit == "hops"
+
+    @property
+    def names_hops(self) -> bool:
+        """Whether it was written with the word, and not as a bare number."""
+        return self.in_hops and self._spelling is not None
 
     @property
     def metric(self) -> Metric:

@@ -62,9 +62,9 @@ def test_a_sweep_shows_its_cases_side_by_side_and_reuses_them(cli):
     assert done.out.splitlines()[:5] == [
         "sweep: 2 of 3 cases done, 1 failed",
         "",
-        "case        centers         mean  worst  proof",
-        "failures-0        2  0.6667 hops  1 hop  optimal",
-        "failures-1        4  0.3333 hops  1 hop  optimal",
+        "case        centers         mean  worst after failures  proof",
+        "failures-0        2  0.6667 hops                 1 hop  optimal",
+        "failures-1        4  0.3333 hops                 1 hop  optimal",
     ]
     assert (done.code, done.err.startswith("error: failures-3: no placement")) == (3, True)
     assert [row["status"] for row in rows_of("results/sweep/summary.csv")] == ["optimal", "optimal", "failed"]

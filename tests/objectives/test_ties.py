@@ -94,6 +94,8 @@ def test_a_report_can_be_the_previous_placement_of_the_run_that_replaces_it(tmp_
     report = json.loads(Path("plan/report.json").read_text())
     assert report["scenario"]["previous"] == before
     assert f"The network no longer has 1 previous center: {before[0]}." in report["notes"]
+    changes = [line.rsplit(",", 1)[1] for line in Path("plan/centers.csv").read_text(encoding="utf-8").splitlines()]
+    assert changes == ["change", *("kept" if name in before else "added" for name in report["centers"])]
     assert report["changes"]["added"] == [name for name in report["centers"] if name not in before]
 
 

@@ -172,3 +172,19 @@ def test_a_name_with_a_control_character_comes_back_from_centers_csv():
     centerplace.place(star, failures=0, out="plan")
     again = centerplace.place(star, failures=0, existing={"file": "plan/centers.csv"}, previous="plan/centers.csv")
     assert (again.existing, again.changes.added, again.changes.removed) == (["hub\x1b"], (), ())
+
+
+def test_a_bare_radius_on_a_table_is_in_the_tables_unit_and_hops_are_refused():
+    path = saved("rtt.csv", ["RTT (ms)", "a", "b", "c"], ["a", "", 20, 54], ["b", 21, "", 48], ["c", 54, 48, ""])
+    placement = centerplace.place(path, radius=30, failures=0)
+    assert (placement.cost, placement.distances.unit) == (2, "ms")
+    assert "The radius names no unit, so it is taken in the table's own: 30 ms." in placement.notes
+    assert any("every listed pair is in reach" in note for note in centerplace.place(path).notes)
+    with pytest.raises(InputError, match="direct distances have only one hop"):
+        centerplace.place(path, radius="2 hops")
+
+
+def test_a_client_with_few_measurements_is_named():
+    rows = [[f"r{n}", *(n + m + 1 if n or m < 2 else "" for m in range(9))] for n in range(5)]
+    notes = centerplace.load_topology(saved("rtt.csv", ["", *(f"c{m}" for m in range(9))], *rows)).notes
+    assert "Most clients have 9 distances, and an empty cell is out of reach. These have few: r0 (2)." in notes

@@ -57,7 +57,8 @@ def side_by_side(comparison: Comparison) -> list[list[str]]:
     for label, figure in FIGURES.items():
         before, after = figure(comparison.a), figure(comparison.b)
         if before[0] is not None or after[0] is not None:
-            rows.append([label, _shown(before), _shown(after), _change(before, after)])
+            is_comparable = comparison.has_same_loads or not label.startswith("Highest")
+            rows.append([label, _shown(before), _shown(after), _change(before, after) * is_comparable])
     return [*rows, ["Proof", *map(_proof, comparison.plans), ""]]
 
 

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from centerplace.scenario.measures import direct, links
-from centerplace.scenario.measures.measure import Measure
+from centerplace.scenario.measures.measure import PLAIN_UNIT, Measure
 from centerplace.scenario.metric import Metric
 from centerplace.scenario.radius import Radius
 from centerplace.scenario.scenario import Scenario
@@ -51,11 +51,25 @@ def _radius_on(scenario: Scenario, topology: Topology) -> tuple[Radius | None, l
     if radius is None or not radius.in_hops or topology.kind == "network":
         return radius, []
     if topology.kind == "distances":
-        hint = f'for a distance, write "{radius.max} ms" or "{radius.max} km"; to relay, set paths to shortest'
-        return radius, [f"Distances are direct, so every listed pair is within {radius}; {hint}."] * (radius.max > 1)
+        return _radius_on_pairs(radius, topology)
     if scenario.radius is None or direct.is_on_earth(topology) or topology.km_per_unit:
         raise WrongValue('points have no links, and so no hops; give a distance with its unit, as in radius: "5 km"')
-    return Radius(max=radius.max, attribute=direct.PLAIN_UNIT), []
+    return Radius(max=radius.max, attribute=PLAIN_UNIT), []
+
+
+def _radius_on_pairs(radius: Radius, topology: Topology) -> tuple[Radius, list[str]]:
+    """No path has a second hop, so a bare number above 1 can only be meant in the table's own unit."""
+    metric = direct.default_pair_metric(topology)
+    if radius.max <= 1:
+        hint = 'give one with a unit, as in "30 ms"'
+        return radius, [f"At a radius of one hop every listed pair is in reach, however far; {hint}."] * (
+            radius.max == 1
+        )
+    if radius.names_hops or metric.unit == "hops":
+        hint = f'write "{radius.max} ms", "{radius.max} km" or {{attribute: NAME, max: {radius.max}}}'
+        raise WrongValue(f"direct distances have only one hop; {hint}, or set paths to shortest to relay")
+    meant = Radius(max=radius.max, unit=metric.unit, attribute=metric.attribute)
+    return meant, [f"The radius names no unit, so it is taken in the table's own: {meant}."]
 
 
 def _measured(

@@ -7,13 +7,11 @@ import numpy as np
 from centerplace.errors import did_you_mean, listed
 from centerplace.numeric import Floats
 from centerplace.scenario.measures.links import BareUnit, Source, default_source, first_known, require_lengths
-from centerplace.scenario.measures.measure import EARTH_RADIUS_KM, KM_PER_MS, Measure
+from centerplace.scenario.measures.measure import EARTH_RADIUS_KM, KM_PER_MS, PLAIN_UNIT, Measure
 from centerplace.scenario.metric import Metric
 from centerplace.scenario.values import WrongValue
 from centerplace.topology.model import LATENCY_MS, LATITUDE, LENGTH_KM, LONGITUDE, WEIGHT, Topology, X, Y
 from centerplace.topology.normalize.quantities import respelling_of
-
-PLAIN_UNIT = "units"  # of coordinates that nothing gives a unit
 
 _COLUMN_OF_UNIT = {"km": LENGTH_KM, "ms": LATENCY_MS}
 
@@ -39,7 +37,9 @@ def default_pair_metric(topology: Topology) -> Metric:
     for unit in ("ms", "km"):
         if _COLUMN_OF_UNIT[unit] in whole:
             return Metric.model_validate(unit)
-    return Metric(attribute=whole[0]) if len(values) == len(whole) == 1 else Metric(unit="hops")
+    if len(values) == len(whole) == 1:
+        return Metric(attribute=PLAIN_UNIT if whole[0] == WEIGHT else whole[0])
+    return Metric(unit="hops")
 
 
 def _pair_sources(metric: Metric, values: Mapping[str, Floats], bare: BareUnit) -> list[Source]:
@@ -48,7 +48,7 @@ def _pair_sources(metric: Metric, values: Mapping[str, Floats], bare: BareUnit) 
         spelling, size = respelling_of(metric.attribute) or (metric.attribute, 1)
         if metric.attribute in values:
             return [(values[metric.attribute], "")]
-        if spelling in values or (only and metric.attribute == WEIGHT):
+        if spelling in values or (only and metric.attribute in (WEIGHT, PLAIN_UNIT)):
             return [(values[only or spelling] / size, "")]
         hint = did_you_mean(metric.attribute, values) or f"; its numbers are {listed(list(values)) or 'none'}"
         raise WrongValue(f'the table has no numbers called "{metric.attribute}"{hint}', "attribute")

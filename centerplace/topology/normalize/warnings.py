@@ -18,6 +18,7 @@ _PLACEHOLDERS = frozenset(
 )
 _BUSIEST = 1000  # only this many nodes, those with the most links, are checked for a management switch's name
 _NEARLY_COMPLETE = 0.8  # share of all possible pairs; cabled networks are far sparser
+_FEW_MEASUREMENTS = 1 / 3  # of what the median client has
 _LEAST_MEASURED_PAIRS = 6  # a triangle or a square of links is complete by accident
 _NOT_SITES = (
     ("Internal", 0, "marked as belonging to other networks"),
@@ -30,8 +31,20 @@ def warnings_for(topology: Topology) -> list[str]:
     """Return the warnings, as notes. Those about wiring apply only to a network."""
     checks = [_components, _lookalikes, _placeholders, _not_sites, _management]
     if topology.kind != "network":
-        checks = [_lookalikes]
+        checks = [_lookalikes, _few_measurements]
     return [note for check in checks for note in check(topology)]
+
+
+def _few_measurements(topology: Topology) -> Iterator[str]:
+    """In a table that is mostly filled in, a client with many gaps can decide the whole answer."""
+    if topology.pairs is None or not len(topology.pairs):
+        return
+    counts, sites = np.bincount(topology.pairs.clients), len(np.unique(topology.pairs.sites))
+    usual = float(np.median(counts[counts > 0]))
+    sparse = np.flatnonzero((counts > 0) & (counts < _FEW_MEASUREMENTS * usual)).tolist()
+    if sparse and usual >= sites / 2:
+        names = listed([f"{topology.names[node]} ({counts[node]:,})" for node in sparse])
+        yield f"Most clients have {usual:,.0f} distances, and an empty cell is out of reach. These have few: {names}."
 
 
 def relay_warning(rows: NDArray[np.int32], node_count: int) -> list[str]:

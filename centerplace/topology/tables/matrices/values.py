@@ -91,7 +91,12 @@ def _in_one_unit(body: Body, numbers: dict[str, float], units: dict[str, str], o
     if not own:
         typed = body.to_array(numbers)
         if general is None:
-            return Values(typed, notes=["The cells name no unit, so they are compared with a radius as they stand."])
+            return Values(
+                typed,
+                notes=[
+                    "The cells name no unit, so they take the radius's; latency_unit or length_unit gives them one."
+                ],
+            )
         attribute, size = UNITS[general]
         return Values(_scaled(typed, size), attribute, typed, [f"Read the cells, in {general}, as {attribute}."])
     first = next(iter(own))
