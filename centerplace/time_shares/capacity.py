@@ -10,8 +10,8 @@ ROWS_ON_ONE_THREAD, LAST_COOLING = 0.55, 0.96
 # The first tries of a capacity are short, since most are decided at once. They grow when none is left to try.
 FIRST_LOAD_TRY, LOAD_TRY_GROWTH = 0.1, 3
 
-# Swapping centers shortens the assignment sooner than the integer program does, which has the rest for a proof.
-DISTANCE_BY_SWAPS = 0.4
+# Least distance: first as if clients went to their nearest center, then by swaps. The integer program has the rest.
+DISTANCE_TO_NEAREST, DISTANCE_BY_SWAPS = 0.4, 0.6
 
 # Under a budget: seeing whether it carries every client, and then rationing it as if there were no capacities.
 FULL_PROTECTION, WITHOUT_CAPACITIES = 0.4, 0.3

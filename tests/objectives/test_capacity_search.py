@@ -10,9 +10,11 @@ from centerplace import load_topology, place, verify
 from centerplace.clock import Clock
 from centerplace.constraints.base import RowPolicy
 from centerplace.constraints.capacity.local_search import annealed
+from centerplace.constraints.capacity.needs import least_capacity
+from centerplace.constraints.capacity.overloads import Overloads
 from centerplace.constraints.pool import RowPool
 from centerplace.constraints.registry import constraints_of
-from centerplace.objectives.capacitated import covering
+from centerplace.objectives.capacitated import covering, distance
 from centerplace.objectives.capacitated.cutting_planes import CuttingPlanes
 from centerplace.scenario.loading import scenario_from
 from centerplace.scenario.resolving import resolve
@@ -57,3 +59,21 @@ def test_annealing_reaches_the_count_that_the_load_demands_and_stays_valid(failu
     centers = np.flatnonzero(annealed(pool.constraints[-1].check, rows, model.candidates, model.costs, *settings))
     assert len(centers) == 30 // 5 + failures
     assert verify(graph, centers.tolist(), **keywords).ok
+
+
+@pytest.mark.parametrize("survive", [["centers"], ["nodes"], ["centers", "links"]])
+def test_the_audit_skips_no_two_failures_that_matter(survive):
+    """It skips those that cannot interact, which takes a larger network than brute force allows."""
+    graph = nx.connected_watts_strogatz_graph(20, 4, 0.25, seed=1)
+    loads = {"nodes": {node: 1 + node**2 % 7 for node in graph}}
+    audit = verify(graph, range(2, 18), radius=2, failures=2, load=loads, objective="load", budget=20, survive=survive)
+    needed = least_capacity(Overloads(audit.model, audit.chosen, Clock()), audit.chosen, Clock())
+    assert max(load.worst for load in audit.loads) == pytest.approx(needed)
+
+
+def test_a_large_network_spends_its_budget_on_distance(monkeypatch):
+    """Without SCIP, six centers on a ring of 18 still end up evenly spaced."""
+    monkeypatch.setattr(distance, "_FEW_PAIRS", 0)
+    monkeypatch.setattr(distance, "_MOST_PAIRS", 0)
+    score = place(nx.cycle_graph(18), objective="distance", budget=6, capacity=6).objectives[0]
+    assert (score.value, score.optimal) == (pytest.approx(2 / 3), True)

@@ -64,15 +64,26 @@ class Outages:
         self._breaks = sparse.csr_array((entries, members, starts), shape=(len(can_fail), first))
         self._steps_so_far = 0
 
-    def after_one_more(self, failed: Failed, clients: Integers, spared: Failed = ()) -> NextFailures:
-        """Search after `failed`, and again after each further failure, but the `spared`, that lies on a path found."""
+    def after_one_more(
+        self, failed: Failed, clients: Integers, spared: Failed = (), among: Integers | None = None
+    ) -> NextFailures:
+        """Search after `failed`, and again after each further failure, but the `spared`, that lies on a path found.
+
+        If `among` is given, only those parts fail.
+        """
         size = len(self.model.clients)
         found, threats = self._search(failed, clients, np.full(len(clients), -1))
         affected = sparse.csr_array(self._breaks @ threats).tocoo()
         kept = (affected.data > 0) & ~np.isin(affected.row, (*failed, *spared))
+        if among is not None:
+            kept &= np.isin(affected.row, among)
         parts, owners = affected.row[kept].astype(np.int64), clients[affected.col[kept]]
         now = Pairs.of(clients[found.rows], found.centers, found.lengths, size)
         return NextFailures(now, parts, owners, self._search(failed, owners, parts)[0])
+
+    def threats(self, failed: Failed, clients: Integers) -> Integers:
+        """Return the parts whose failure would break a path of one of `clients`, after `failed`."""
+        return np.flatnonzero((self._breaks @ self._search(failed, clients, np.full(len(clients), -1))[1]).sum(axis=1))
 
     def failure(self, part: int) -> Failure:
         model, numbering = self.model, Numbering(self.model)

@@ -39,10 +39,10 @@ class Service:
         self.model, self.chosen, self.clock = model, chosen, clock
         self.pairs = Pairs(found.starts, found.centers, lengths_in_metric(model, found, chosen, clock))
         self.by_center, self.steps = self.pairs.by_center(len(chosen)), 0  # the steps tell when compiling pays
-        self._outages = Outages(model, chosen, clock, nearest_only=False) if model.cuts_paths else None
+        self.outages = Outages(model, chosen, clock, nearest_only=False) if model.cuts_paths else None
 
     def failures(self, failed: Failed) -> tuple[Failure, ...]:
-        return tuple(map((self._outages or Numbering(self.model)).failure, sorted(failed)))
+        return tuple(map((self.outages or Numbering(self.model)).failure, sorted(failed)))
 
     def center_failures(self, centers: Integers) -> Changes:
         starts, numbers = self.by_center
@@ -50,13 +50,18 @@ class Service:
         lost = numbers[ranges(starts[centers], sizes)]
         return Changes(np.append(0, np.cumsum(sizes)), lost, np.full(len(lost), math.inf))
 
-    def next_failures(self, failed: Failed, spared: Failed, clients: Mask) -> tuple[Integers, Changes]:
-        """Return the further failures that would change some pair, but the `spared`, and their changes."""
-        if self._outages is None:
-            parts = np.setdiff1d(np.flatnonzero(self.chosen), (*failed, *spared))
+    def next_failures(
+        self, failed: Failed, spared: Failed, clients: Mask, among: Integers | None
+    ) -> tuple[Integers, Changes]:
+        """Return the further failures that would change some pair, and their changes.
+
+        They are `among` those given or, with none, any but the `spared`.
+        """
+        if self.outages is None:
+            parts = np.setdiff1d(np.flatnonzero(self.chosen), (*failed, *spared)) if among is None else among
             return parts, self.center_failures(parts)
         pairs, size = self.pairs, len(clients)
-        found = self._outages.after_one_more(failed, np.flatnonzero(clients), spared)
+        found = self.outages.after_one_more(failed, np.flatnonzero(clients), spared if among is None else (), among)
         sizes, after = pairs.sizes[found.clients], found.after
         changed, firsts = ranges(pairs.starts[found.clients], sizes), np.append(0, np.cumsum(sizes))
         keys = np.repeat(np.arange(len(sizes)), sizes) * size + pairs.centers[changed]
@@ -140,14 +145,13 @@ class Trial:
         clock: Clock,
         among: Integers | None = None,
     ) -> Iterator[State]:
-        """Try up to `most` more failures, but not the `spared`. If `among` is given, only those centers fail next."""
-        service, is_pruned = self.service, most == 2 and not self.service.model.cuts_paths
-        if among is None:
-            parts, changes = service.next_failures(state.failed, spared, clients)
-        else:
-            parts, changes = among, service.center_failures(among)
+        """Try up to `most` more failures. The next is `among` those given or, with none, any but the `spared`."""
+        outages, (parts, changes) = (
+            self.service.outages,
+            self.service.next_failures(state.failed, spared, clients, among),
+        )
         fits = self.mend(flow, changes)[0]
-        meeting = self._meeting(flow, parts, changes) if is_pruned else None
+        meeting = self._meeting(flow, changes) if most == 2 else None
         for case in [*np.flatnonzero(~fits).tolist(), *(np.flatnonzero(fits).tolist() if most > 1 else ())]:
             span, lengths = slice(*changes.starts[case : case + 2]), state.lengths.copy()
             lengths[changes.pairs[span]] = changes.lengths[span]
@@ -161,15 +165,21 @@ class Trial:
                 mended = flow.copy()
                 self._keep(mended, changes.pairs[span], changes.lengths[span])
                 later = None if meeting is None else parts[meeting.indices[slice(*meeting.indptr[case : case + 2])]]
+                if outages and later is not None:  # and whatever lies on the detours, which only now can do harm
+                    moved = np.unique(self.transport.clients[changes.pairs[span]])
+                    later = np.union1d(later, outages.threats(worse.failed, moved))
                 earlier = (*spared, *parts[:case].tolist())
                 yield from self._after(worse, mended, clients, earlier, most - 1, clock, later)
 
-    def _meeting(self, flow: Flow, centers: Integers, changes: Changes) -> sparse.csr_array:
-        """Return for each center the later ones whose failure moves load at some center that its own does.
+    def _meeting(self, flow: Flow, changes: Changes) -> sparse.csr_array:
+        """Return for each case the later ones that change a client, or move load at a center, that it does too.
 
         For any other two, the moves can be made together, so the load fits when both fail.
         """
+        count, size = len(changes.starts) - 1, len(flow.spare)
         cases, pairs, _ = self.mend(flow, changes, record=True)[1].T
-        rows, columns = np.append(cases, np.arange(len(centers))), np.append(self.transport.centers[pairs], centers)
-        touched = sparse.csr_array((np.ones(len(rows)), (rows, columns)), shape=(len(centers), len(flow.spare)))
+        rows = np.append(cases, np.repeat(np.arange(count), np.diff(changes.starts)))
+        columns = np.append(self.transport.centers[pairs], size + self.transport.clients[changes.pairs])
+        rows, columns = np.append(rows, cases), np.append(columns, size + self.transport.clients[pairs])
+        touched = sparse.csr_array((np.ones(len(rows)), (rows, columns)), shape=(count, 2 * size))
         return sparse.csr_array(sparse.triu(touched @ touched.T, 1))

@@ -15,6 +15,7 @@ from centerplace.objectives.capacitated.scope import serving_model
 from centerplace.objectives.capacitated.swaps import descend
 from centerplace.objectives.capacitated.transport import AssignedDistanceLimit, Transport
 from centerplace.objectives.covering.program import PlacementProgram
+from centerplace.objectives.distance.objective import LeastDistance
 from centerplace.objectives.feasible import FeasibleSet
 from centerplace.reach.base import Interrupted
 from centerplace.scenario.model import Model
@@ -22,7 +23,7 @@ from centerplace.time_shares import capacity as shares
 
 _BRIEF_WORK, _WORK_PER_TRY = 400_000, 1000  # in clients, for all tries together and for setting up one
 _MOST_BRIEF_CLIENTS = 20_000
-_MOST_PAIRS = 150_000  # beyond which SCIP would not finish its first LP
+_FEW_PAIRS, _MOST_PAIRS = 3_000, 30_000  # SCIP needs no help up to the first, and is no help beyond the second
 _SOLVER_TOLERANCE = 1e-6  # relative, in SCIP's bound
 
 
@@ -49,15 +50,25 @@ class LeastAssignedDistance(Objective):
         if effort.is_brief:
             tries = _BRIEF_WORK / (clients + _WORK_PER_TRY)
             return replace(unchanged, chosen=descend(feasible, transport, start, clock, tries))
-        is_small = len(transport.sites) <= _MOST_PAIRS
+        is_small, bound = len(transport.sites) <= _MOST_PAIRS, 0.0
+        if len(transport.sites) > _FEW_PAIRS:
+            start, bound = _by_nearest_centers(feasible, transport, start, effort.share(shares.DISTANCE_TO_NEAREST))
         swapping = effort.share(shares.DISTANCE_BY_SWAPS) if is_small else effort
         master = _Master(feasible, transport, descend(feasible, transport, start, swapping.clock), effort)
+        master.bound = max(master.bound, bound)
         if is_small:
             generate_rows(master, feasible.pool, clock, timed=effort.is_timed)
         cost, limit = plain_number(model.costs[master.best].sum()), AssignedDistanceLimit(transport, master.total)
         stages = (Stage("distance", cost, clock.elapsed - began),)
         account = replace(account, cost=cost, stages=stages, notes=tuple(master.notes))
         return Result(master.best, master.score, lambda: feasible.limited("distance", limit), account)
+
+
+def _by_nearest_centers(feasible: FeasibleSet, transport: Transport, start: Mask, effort: Effort) -> tuple[Mask, float]:
+    """Solve as if clients went to their nearest center. Return the better start, and a bound on the total distance."""
+    found = LeastDistance().optimise(feasible, start, effort.without_costs("distance"))
+    counts_the_same = math.isclose(transport.total_weight, feasible.model.weights[feasible.model.clients].sum())
+    return min(start, found.chosen, key=transport.total), found.score.bound * transport.total_weight * counts_the_same
 
 
 class _Master:

@@ -19,7 +19,8 @@ _Move = tuple[list[int], int]  # the center that closes, if any, and the site th
 def descend(feasible: FeasibleSet, transport: Transport, start: Mask, clock: Clock, tries: float = math.inf) -> Mask:
     """Try the moves that promise most first, until a pass finds none or so many `tries` have been made."""
     pool, clients = feasible.pool, np.flatnonzero(feasible.model.clients)
-    best, total, improved = start, transport.total(start), True
+    best = _filled(feasible, transport, start, clock)
+    total, improved = transport.total(best), True
     while improved and not clock.expired:
         improved = False
         for closing, opening in _moves(feasible, transport, best):
@@ -37,6 +38,25 @@ def descend(feasible: FeasibleSet, transport: Transport, start: Mask, clock: Clo
                 if not len(found.failing) and not len(found.unsearched):
                     best, total, improved = moved, shorter, True
     return best
+
+
+def _filled(feasible: FeasibleSet, transport: Transport, start: Mask, clock: Clock) -> Mask:
+    """Spend what the limits leave on the sites that bring clients nearest for their cost. That breaks no constraint."""
+    chosen, size, shares = start.copy(), len(start), transport.shares(start)
+    if shares is None:
+        return start
+    clients, sites, costs, prices = transport.clients, transport.sites, transport.costs, feasible.model.costs
+    now = np.bincount(clients, shares * costs, size)
+    while not clock.expired:
+        gains = np.bincount(sites, np.maximum(now[clients] - costs, 0), size)
+        worth = gains / np.maximum(prices, _LEAST_GAIN * (prices.max() or 1))
+        ranked = _best_sites(feasible, chosen, [], ~chosen & (gains > _LEAST_GAIN * now.sum()), worth)
+        if not ranked:
+            break
+        site = ranked[0][1][1]
+        chosen[site], reached = True, sites == site
+        now[clients[reached]] = np.minimum(now[clients[reached]], costs[reached])
+    return chosen if transport.total(chosen) < shares @ costs and feasible.allows(chosen) else start
 
 
 def _moves(feasible: FeasibleSet, transport: Transport, chosen: Mask) -> list[_Move]:
