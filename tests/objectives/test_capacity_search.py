@@ -71,6 +71,17 @@ def test_the_audit_skips_no_two_failures_that_matter(survive):
     assert max(load.worst for load in audit.loads) == pytest.approx(needed)
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_two_links_that_are_each_others_detour_fail_together(seed):
+    """Without both links of center 6, the other center takes all six clients, whichever links their paths began on."""
+    order = np.random.default_rng(seed).permutation(6).tolist()
+    graph = nx.complete_graph(6)
+    graph.add_edges_from([(6, order[0]), (6, order[1])])
+    promise = {"radius": 3, "failures": 2, "survive": ["links"], "clients": order}
+    audit = verify(graph, [order[2], 6], **promise)
+    assert least_capacity(Overloads(audit.model, audit.chosen, Clock()), audit.chosen, Clock()) == 6
+
+
 def test_a_large_network_spends_its_budget_on_distance(monkeypatch):
     """Without SCIP, six centers on a ring of 18 still end up evenly spaced."""
     monkeypatch.setattr(distance, "_FEW_PAIRS", 0)

@@ -3,7 +3,6 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -11,7 +10,8 @@ from scipy.sparse import csgraph
 
 from centerplace.clock import Clock
 from centerplace.constraints.capacity.augmenting import Bipartite
-from centerplace.jit.arrays import Flags, Ints, Longs, Reals
+from centerplace.constraints.capacity.loss_search import ON_A_DETOUR, Layout, list_losses
+from centerplace.jit.arrays import Longs
 from centerplace.jit.compiler import compiled, is_loaded
 from centerplace.numeric import Integers, Mask
 from centerplace.reach.base import zero_one
@@ -20,7 +20,6 @@ from centerplace.scenario.model import Model
 Parts = tuple[int, ...]  # what has failed: nodes, and after them links and groups
 
 _INTERPRETED_PAIRS = 150  # up to so many, plain Python is done before numba has loaded
-_BATCH_STEPS = 20_000_000  # between looks at the clock
 _MOST_KEPT = 20_000_000  # lost pairs that are kept from one check to the next
 _EDGE = 1 + 1e-12  # a path's length depends, in its last digit, on the end that it is added up from
 
@@ -29,20 +28,9 @@ class OutOfTime(Exception):
     """The clock ended before every failure was tried."""
 
 
-class Layout(NamedTuple):
-    starts: Longs
-    heads: Ints
-    links: Longs  # as parts
-    lengths: Reals
-    member_starts: Longs  # the nodes and links that each part takes down
-    members: Longs
-    cause_starts: Longs  # the parts that can fail and take down each node and link
-    causes: Longs
-
-
 @dataclass(frozen=True, eq=False)
 class Losses:
-    """What each further failure would take away: an entry for each pair, or -1 if it only changes a client's paths."""
+    """What each further failure would take away: an entry for each pair, and a mark for each client that it is near."""
 
     parts: Integers  # in order
     clients: Integers
@@ -51,7 +39,7 @@ class Losses:
     @cached_property
     def lists(self) -> tuple[Integers, Longs, Longs]:
         """The distinct parts, where the lost pairs of each start, and those pairs."""
-        parts, real = np.unique(self.parts), self.pairs >= 0
+        parts, real = np.unique(self.parts[self.pairs != ON_A_DETOUR]), self.pairs >= 0
         return parts, np.append(np.searchsorted(self.parts[real], parts), real.sum()), self.pairs[real].astype(np.int64)
 
 
@@ -131,72 +119,3 @@ class PathLosses:
             found.append(entries.astype(np.int64))
             clients = clients[done:]
         return np.concatenate(found).reshape(-1, 3).T
-
-
-class _Ball(NamedTuple):
-    distances: Reals  # infinite for all nodes but those of the last search
-    arrivals: Longs  # the link by which each was reached
-    is_queued: Flags
-
-
-def list_losses(
-    layout: Layout, graph: Bipartite, down: Longs, clients: Longs, limit: float, relays: bool, excuses: bool
-) -> tuple[Longs, int]:
-    """For each client, fail each part of its tree of shortest paths in turn, and list the part, client and lost pairs.
-
-    Return those triples in one flat array, and how many clients were done before it was time to look at the clock.
-    """
-    size, entries, steps = len(graph.loads), [0][:0], 0
-    ball = _Ball(np.full(size, np.inf), np.zeros(size, np.int64), np.zeros(size, np.bool_))
-    tried_for, nodes = np.full(len(layout.member_starts), -1), [0][:0]
-    for done, client in enumerate(clients):
-        if steps > _BATCH_STEPS:
-            return np.array(entries), done
-        _grow(layout, down, client, limit, relays, excuses, ball, nodes)
-        pairs = range(graph.starts[client], graph.starts[client + 1])
-        in_reach = [pair for pair in pairs if ball.distances[graph.sites[pair]] <= limit]
-        elements = nodes + [ball.arrivals[node] for node in nodes[1:]]
-        if excuses and len(nodes) > 0:  # links beyond the radius can still keep it from being excused
-            for arc in range(layout.starts[client], layout.starts[client + 1]):
-                elements.extend([layout.heads[arc] + 0, layout.links[arc]])
-        for element in elements:
-            for part in layout.causes[layout.cause_starts[element] : layout.cause_starts[element + 1]]:
-                if tried_for[part] != client:
-                    tried_for[part] = client
-                    members = layout.members[layout.member_starts[part] : layout.member_starts[part + 1]]
-                    down[members] += 1
-                    steps += _grow(layout, down, client, limit, relays, excuses, ball, nodes)
-                    down[members] -= 1
-                    entries.extend([part, client, -1])
-                    for pair in in_reach:
-                        if ball.distances[graph.sites[pair]] == np.inf:
-                            entries.extend([part, client, pair])
-    return np.array(entries), len(clients)
-
-
-def _grow(
-    layout: Layout, down: Longs, client: int, limit: float, relays: bool, excuses: bool, ball: _Ball, nodes: list[int]
-) -> int:
-    """Make `nodes` those within the limit of a client that is still promised a center. Return the steps taken."""
-    while len(nodes) > 0:
-        ball.distances[nodes.pop()] = np.inf
-    has_link = False
-    for arc in range(layout.starts[client], layout.starts[client + 1]):
-        has_link |= down[layout.heads[arc]] + down[layout.links[arc]] == 0
-    if down[client] or (excuses and not has_link):
-        return 1
-    ball.distances[client], queue, steps = 0.0, [client], 0
-    nodes.append(client)
-    for node in queue:  # Moore's label-correcting search
-        ball.is_queued[node] = False
-        steps += layout.starts[node + 1] - layout.starts[node]
-        for arc in range(layout.starts[node], layout.starts[node + 1]):
-            head, distance = layout.heads[arc] + 0, ball.distances[node] + layout.lengths[arc]
-            if distance <= limit and distance < ball.distances[head] and down[head] + down[layout.links[arc]] == 0:
-                if ball.distances[head] == np.inf:
-                    nodes.append(head)
-                ball.distances[head], ball.arrivals[head] = distance, layout.links[arc]
-                if relays and not ball.is_queued[head]:
-                    ball.is_queued[head] = True
-                    queue.append(head)
-    return steps
