@@ -124,6 +124,10 @@ class Objective(ABC):
         a budget that the objective does not mind itself.
         """
 
+    def minimum(self, feasible: FeasibleSet, clock: Clock) -> FeasibleSet:
+        """Return the placements that have a value at all. In first place, the budget must allow one of them."""
+        return feasible
+
     def scope(self, model: Model) -> Model:
         """Return the model whose constraints the objective works with, when it is in first place."""
         return model

@@ -36,8 +36,9 @@ def optimise_in_rank(feasible: FeasibleSet, effort: Effort, start: Mask | None =
         start = model.existing | (model.previous & model.candidates)
     if model.scenario.budget is not None:
         feasible = feasible.limited("cost", SumLimit(model.costs, model.scenario.budget))
-        if not objective_named(names[0]).minds_budget:
-            accounts.append(replace(affordable_cover(feasible, main, start), stages=(), rnd=None, lp_bound=None))
+        if not (first := objective_named(names[0])).minds_budget:
+            found = affordable_cover(first.minimum(feasible, main.clock), main, start)
+            accounts.append(replace(found, stages=(), rnd=None, lp_bound=None))
             start = model.with_existing(accounts[0].chosen)
     results: list[Result] = []
     for name in names:
@@ -51,7 +52,7 @@ def optimise_in_rank(feasible: FeasibleSet, effort: Effort, start: Mask | None =
         note = f"The {effort.settings.method} method only finds cheap covers, so auto did the rest."
         accounts.append(Solution((), 0, 0, "feasible", notes=(note,)))
     accounts += [result.account for result in results]
-    return Ranked(last.chosen, _scores(results), _account(model, last.chosen, accounts, effort))
+    return Ranked(last.chosen, _scores(results, model), _account(model, last.chosen, accounts, effort))
 
 
 def tie_breaks_of(model: Model) -> list[str]:
@@ -95,13 +96,15 @@ def _without_more_free_centers(feasible: FeasibleSet, chosen: Mask) -> FeasibleS
     return feasible.limited("free centers", SumLimit(free.astype(float), float((free & chosen).sum())))
 
 
-def _scores(results: Sequence[Result]) -> tuple[Score, ...]:
+def _scores(results: Sequence[Result], model: Model) -> tuple[Score, ...]:
     """After an objective that keeps only some of its ties, later bounds hold for those alone, and are withdrawn."""
     scores, narrowed = [], None
     for result in results:
         score = result.score
         if narrowed:
             score = narrowed.get(score.name) or Score.unknown(score.name, score.unit)
+        elif model.lacks_clients and score.name in ("radius", "load"):  # the audit measures those of weight 0 too
+            score = Score.unknown(score.name, score.unit)
         scores.append(score)
         narrowed = narrowed or result.if_narrowed
     return tuple(scores)

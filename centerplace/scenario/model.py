@@ -39,6 +39,7 @@ class Model:
     metric: Measure  # what objectives and reports count distances in
     groups: tuple[Group, ...] = ()  # those that can fail
     notes: tuple[str, ...] = ()
+    lacks_clients: bool = False  # whether an objective has left out some of the scenario's clients
     unlinked: tuple[int, ...] = ()  # nodes that would be clients, but are excused for having no link at all
 
     def at_radius(self, limit: float = math.inf) -> "Model":

@@ -169,3 +169,40 @@ def test_on_a_large_network_a_small_edit_makes_few_changes():
     fewest = centerplace.place(**keywords, objective=["cost", "changes"]).objectives[1]
     assert fewest.optimal
     assert len(centerplace.place(**keywords).changes.added) <= fewest.value + 2
+
+
+def test_changes_alone_needs_no_budget_on_a_network_of_any_size():
+    placement = centerplace.place(nx.cycle_graph(210), objective="changes", previous=[0, 3], failures=0)
+    assert (len(placement.centers), placement.objectives[0].value) == (70, 68)
+
+
+@pytest.mark.parametrize("second", ["radius", "load"])
+def test_a_client_of_no_weight_is_measured_but_not_planned_for(second):
+    keywords = {"budget": 1, "failures": 0, "radius": 1, "weight": {"nodes": {2: 0, 3: 0, 4: 0}}}
+    placement = centerplace.place(nx.path_graph(5), objective=["protected", second], **keywords)
+    assert (placement.protected, placement.objectives[1].bound) == (2, 0)
+
+
+def test_the_least_budget_for_radius_counts_the_clients_that_are_short():
+    with pytest.raises(InfeasibleError, match="the least budget that can is 2"):
+        centerplace.place(nx.path_graph(5), objective="radius", radius=1, clients=[0], candidates=[0, 4], budget=0)
+
+
+def test_costs_without_a_common_step_still_give_proofs():
+    keywords = {"previous": [0], "radius": 4, "failures": 0, "budget": 2, "cost": {"nodes": {0: 2**0.5}}}
+    radius = centerplace.place(nx.path_graph(5), objective=["changes", "radius"], **keywords).objectives[1]
+    assert (radius.value, radius.optimal) == (4, True)
+
+
+def test_a_prohibitive_link_leaves_the_other_lengths_as_they_are():
+    links = [["a", "b", {"m": 0.1}], ["b", "c", {"m": 0.3}], ["a", "c", {"m": 1e15}]]
+    keywords = {"objective": "radius", "budget": 1, "failures": 0, "metric": {"attribute": "m"}}
+    assert centerplace.place({"links": links}, **keywords).objectives[0].value == 0.3
+
+
+def test_weights_too_far_apart_for_the_mip_solver_give_no_false_proof():
+    weights = {"default": 1e-3, "nodes": {0: 1e9}}
+    score = centerplace.place(nx.path_graph(9), objective="distance", budget=2, failures=0, weight=weights).objectives[
+        0
+    ]
+    assert score.bound <= 12e-3 / (1e9 + 8e-3) * (1 + 1e-6)  # at 0 and 6: 1 + 2 + 3 + 2 + 1 + 1 + 2

@@ -20,6 +20,7 @@ from centerplace.scenario.model import Model
 from centerplace.time_shares import objectives as shares
 
 _SMALL_ENTRIES = 30_000  # SCIP settles a program of this size sooner than a search with penalties would help it
+_ABOVE = 1e-10  # relative; past any round-off in a sum of costs, and far within what SCIP has ruled out
 _PENALTY = 20  # what a typical limited amount weighs, in costs of the dearest site
 
 
@@ -102,7 +103,9 @@ def _by_scip(
         return replace(so_far, notes=(*so_far.notes, f"{error}, so the answer may be worse than it could be."))
     bound = certain_bound(answer.bound * unit, step) if math.isfinite(answer.bound) else answer.bound
     if target is not None and bound > target:  # nothing is known of the placements above the target
-        bound = max(float(np.nextafter(target, math.inf)), SumLimit(costs, target).reachable + step)
+        bound = max(
+            target * (1 + _ABOVE) or _ABOVE * float(costs[costs > 0].min()), SumLimit(costs, target).reachable + step
+        )
     if math.isfinite(bound):
         bound = round_up(bound, step)
     found = so_far if answer.chosen is None else _with_chosen(so_far, model, answer.chosen, costs)

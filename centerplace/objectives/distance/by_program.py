@@ -10,6 +10,7 @@ from centerplace.objectives.distance.cuts import Cuts
 from centerplace.objectives.distance.incumbent import Incumbent
 
 _NOT_ZERO = 1e-6
+_TINY, _SMALL = 1e-7, 1e-3  # a weight, and the total, in the units of the program
 _MOST_LP_ROUNDS, _MOST_BRIEF_LP_ROUNDS = 40, 6
 _MOST_BRIEF_SOLVES = 2
 _MOST_CUTS = 4_000  # that are listed beforehand; a solve that finds one missing has to start again
@@ -55,11 +56,16 @@ class CutAndBranch:
             answer = self._program(free, opened).solve(start, effort.clock, effort.nodes, () if proves else _QUICK)
             solves += 1
             is_exact = answer.chosen is None or not self._take(answer.chosen[sites])
-            if proves:
+            if proves and self._is_well_scaled():
                 solved = is_exact and answer.is_optimal and self._holds(answer.chosen)
                 incumbent.raise_bound(np.inf if solved else answer.bound * self.cuts.total_unit)
             if is_exact:
                 return
+
+    def _is_well_scaled(self) -> bool:
+        """SCIP's tolerances are absolute, so it overlooks weights and totals that are tiny beside the others."""
+        weights = self.source.lists.weights
+        return weights.min() >= _TINY * weights.mean() and self.incumbent.total >= _SMALL * self.cuts.total_unit
 
     def _holds(self, chosen: Mask | None) -> bool:
         """SCIP may pass a limit by its tolerance, and then its optimum is no placement's."""

@@ -67,7 +67,8 @@ def _first_length(feasible: FeasibleSet, start: Mask, effort: Effort) -> int:
     sites, costs = len(model.open_sites), model.costs[model.open_sites]
     if clients * sites <= _SMALL_PAIRS:
         return sites
-    affordable = feasible.sum_limits["cost"].reachable / (float(np.median(costs)) or 1.0)
+    budget = feasible.sum_limits.get("cost")
+    affordable = budget.reachable / (float(np.median(costs)) or 1.0) if budget else 0
     length = _FIRST_LENGTH * sites / max(affordable + model.existing.sum(), start.sum(), 1)
     most = (_MOST_BRIEF_ENTRIES if effort.is_brief else _MOST_ENTRIES) / clients
     return int(max(min(length, most), _SHORTEST_LIST))

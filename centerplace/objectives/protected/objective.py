@@ -34,7 +34,9 @@ class MostProtected(Objective):
 
     def scope(self, model: Model) -> Model:
         """Leave out the clients of weight 0, on which nothing is spent."""
-        return replace(model, clients=model.weights > 0)
+        return replace(
+            model, clients=model.weights > 0, lacks_clients=bool((model.clients > (model.weights > 0)).any())
+        )
 
     def unit(self, model: Model) -> str:
         return "weight" if model.scenario.weight else "clients"

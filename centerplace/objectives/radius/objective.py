@@ -5,13 +5,13 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import replace
 
+from centerplace.clock import Clock
 from centerplace.constraints.base import RowPolicy
 from centerplace.constraints.pool import RowPool
 from centerplace.constraints.registry import least_radius
 from centerplace.multicover.solution import Solution, Stage
 from centerplace.numeric import Mask, plain_number
 from centerplace.objectives.base import Effort, Objective, Result, Score
-from centerplace.objectives.budget import affordable_cover
 from centerplace.objectives.feasible import FeasibleSet
 from centerplace.objectives.radius.deciding import Decision, DecisionBySearch, decide_with_repairs
 from centerplace.objectives.radius.interval import SAME, Interval
@@ -28,6 +28,12 @@ class LeastRadius(Objective):
 
     def unit(self, model: Model) -> str:
         return model.metric.unit
+
+    def minimum(self, feasible: FeasibleSet, clock: Clock) -> FeasibleSet:
+        """Even a client that is short at the scenario's radius must keep a path to some center."""
+        if feasible.model.limit == math.inf:
+            return feasible
+        return Interval(feasible, feasible.model.candidates, clock).problem_at(math.inf)
 
     def optimise(self, feasible: FeasibleSet, start: Mask | None, effort: Effort) -> Result:
         assert start is not None
@@ -60,10 +66,7 @@ def _find_ends(interval: Interval, effort: Effort) -> list[str]:
     if floor is None or radius is None:
         return ["There was no time to work on the radius; raise the time limit."]
     interval.floor, interval.lower, interval.upper = floor, floor, radius
-    if radius == math.inf and model.scenario.objectives[0] == "radius":
-        found = affordable_cover(interval.problem_at(math.inf), quiet, interval.best)
-        interval.accept(model.with_existing(found.chosen), math.inf)
-    elif radius == math.inf:
+    if radius == math.inf:
         decide_with_repairs(interval, math.inf, quiet)
     if interval.upper < math.inf:
         return []

@@ -31,7 +31,7 @@ def measure_links(
         return Measure("hops", np.ones(len(topology.links))), []
     lengths, notes = first_known(_sources(metric, topology, bare), len(topology.links), "link")
     require_lengths(metric, np.isnan(lengths), "link", lambda link: _named(topology, link))
-    return Measure(str(metric), _adding_exactly(lengths, min(limit, float(lengths.sum())))), notes
+    return Measure(str(metric), lengths if limit == math.inf else _adding_exactly(lengths, limit)), notes
 
 
 def default_metric(topology: Topology) -> Metric:
