@@ -8,7 +8,8 @@ import pytest
 import centerplace
 from centerplace import InputError
 from centerplace.keywords import RunKeywords
-from centerplace.scenario.scenario import Scenario, Solver
+from centerplace.scenario.keys.solver import Solver
+from centerplace.scenario.scenario import Scenario
 from tests.report.files import REPORTS, snapshot
 
 CONFIGS = Path(__file__).parents[1] / "configs"

@@ -11,8 +11,9 @@ from centerplace.audit.result import Audit
 from centerplace.clock import Clock
 from centerplace.numeric import Floats, Mask
 from centerplace.reach.registry import reach_of
-from centerplace.scenario.measures.measure import EARTH_RADIUS_KM, KM_PER_MS, Measure
+from centerplace.scenario.measures.measure import KM_PER_MS, Measure
 from centerplace.scenario.model import Model
+from centerplace.topology.earth import great_circle_km
 from centerplace.topology.model import LATITUDE, LONGITUDE
 
 _PER_KM = {"km": 1.0, "ms": 1 / KM_PER_MS}
@@ -134,9 +135,7 @@ def _coordinates(model: Model) -> Floats | None:
 
 
 def _great_circles(some: Floats, others: Floats) -> Floats:
-    (lat, lon), (other_lat, other_lon) = np.radians(some).T[:, :, None], np.radians(others).T
-    across = np.cos(lat) * np.cos(other_lat) * np.sin((other_lon - lon) / 2) ** 2
-    return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.clip(np.sin((other_lat - lat) / 2) ** 2 + across, 0, 1)))
+    return great_circle_km(*some.T[:, :, None], *others.T)
 
 
 def _path_distances(model: Model, node: int) -> Floats:

@@ -10,11 +10,11 @@ from centerplace.audit.result import Audit
 from centerplace.clock import Clock
 from centerplace.errors import InfeasibleError, InputError, counted, listed
 from centerplace.numeric import Mask
+from centerplace.scenario.keys.selectors import Names
+from centerplace.scenario.keys.values import WrongValue
 from centerplace.scenario.model import Model
 from centerplace.scenario.resolving import resolve
 from centerplace.scenario.scenario import Scenario
-from centerplace.scenario.selectors import Names
-from centerplace.scenario.values import WrongValue
 from centerplace.topology.model import Topology
 
 

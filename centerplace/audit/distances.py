@@ -45,14 +45,19 @@ def distances_of(model: Model, chosen: Mask, clock: Clock) -> Distances:
     return Distances(model.metric.unit, *map(rounded, (mean, nearest.max(), after_failures)))
 
 
-def assigned_distances(model: Model, found: Findings) -> Distances:
-    """Return the distances of an assignment by load, in which a client need not go to its nearest center."""
+def assigned_distances(model: Model, found: Findings, nearest: Distances) -> Distances:
+    """Return the distances of an assignment by load, in which a client need not go to its nearest center.
+
+    The assignment drops a short client once its centers in reach have failed. `nearest` says how far it goes then.
+    """
     assert found.assignment is not None
     normal = found.assignment.normal
     if not len(normal.clients):
         return Distances(model.metric.unit, None, None, None)
     mean = weighted_mean(normal.distances, model.weights[normal.clients] * normal.shares)
-    return Distances(model.metric.unit, *map(rounded, (mean, normal.distances.max(), found.longest)))
+    assigned, beyond = found.longest, nearest.worst_after_failures
+    after_failures = None if assigned is None or beyond is None else max(assigned, beyond)
+    return Distances(model.metric.unit, *map(rounded, (mean, normal.distances.max(), after_failures)))
 
 
 def weighted_mean(distances: Floats, weights: Floats) -> float:

@@ -7,7 +7,7 @@ import numpy as np
 
 from centerplace.clock import Clock
 from centerplace.jit.arrays import Ints, Longs, Reals
-from centerplace.jit.compiler import compiled, is_loaded
+from centerplace.jit.tiers import run_kernel
 from centerplace.numeric import Floats, Integers, Mask
 from centerplace.scenario.model import Model
 
@@ -53,9 +53,7 @@ def _along_links(model: Model, sites: Mask, count: int, clock: Clock) -> _Labels
     arcs, origins = model.arcs, np.flatnonzero(sites).astype(np.int32)
     given = arcs.starts, arcs.heads, arcs.lengths, origins
     settings = count, float(model.limit), model.measure.counts_hops
-    if len(arcs.heads) * count <= _INTERPRETED_STEPS and not is_loaded(spread_labels):
-        return spread_labels(*(array.tolist() for array in given), *settings)  # type: ignore[call-arg]
-    return compiled(spread_labels, clock)(*given, *settings)
+    return run_kernel(spread_labels, clock, *given, *settings, is_large=len(arcs.heads) * count > _INTERPRETED_STEPS)
 
 
 def spread_labels(

@@ -161,9 +161,8 @@ class Audit:
     @cached_property
     def distances(self) -> Distances:
         """The mean and worst distances to a center."""
-        if self.by_load and self.fitted:
-            return assigned_distances(self.model, self.by_load)
-        return distances_of(self.model, self.chosen, self.clock.with_overrun(shares.USAGE_OVERRUN))
+        nearest = distances_of(self.model, self.chosen, self.clock.with_overrun(shares.USAGE_OVERRUN))
+        return assigned_distances(self.model, self.by_load, nearest) if self.by_load and self.fitted else nearest
 
     @property
     def distances_in_full(self) -> Distances:

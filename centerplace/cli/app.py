@@ -8,16 +8,16 @@ from typer.core import TyperCommand
 
 from centerplace import __version__
 from centerplace.cli import console
-from centerplace.cli.compare import compare
-from centerplace.cli.explain import explain
-from centerplace.cli.import_ import import_topology
-from centerplace.cli.init import init
+from centerplace.cli.commands.compare import compare
+from centerplace.cli.commands.explain import explain
+from centerplace.cli.commands.import_ import import_topology
+from centerplace.cli.commands.init import init
+from centerplace.cli.commands.place import place
+from centerplace.cli.commands.run import run
+from centerplace.cli.commands.schema import schema
+from centerplace.cli.commands.solve import solve
+from centerplace.cli.commands.verify import verify
 from centerplace.cli.options import spread
-from centerplace.cli.place import place
-from centerplace.cli.run import run
-from centerplace.cli.schema import schema
-from centerplace.cli.solve import solve
-from centerplace.cli.verify import verify
 
 COMMANDS: dict[str, Callable[..., None]] = {
     "place": place,

@@ -2,12 +2,12 @@
 
 import time
 from collections.abc import Callable
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from centerplace.clock import Clock
-from centerplace.jit.compiler import compiled, is_loaded, preload
+from centerplace.jit.compiler import Kernel, compiled, is_loaded, preload
 
 # Seconds that this process interprets before it loads code from the cache, and before it compiles what is not there.
 _BEFORE_LOADING, _BEFORE_COMPILING = 0.3, 1.5
@@ -17,32 +17,41 @@ _INTERPRETED_STEPS, _COMPILED_STEPS = 30_000, 3_000_000
 _interpreted = [0.0]  # seconds so far; global, as machine code is
 
 
+def runnable(kernel: Kernel, clock: Clock, *, is_large: bool) -> Kernel:
+    """Return the kernel in whichever form is done sooner: its machine code, or itself to be interpreted."""
+    return cast(Kernel, _machine_code(kernel, clock, is_large) or _timed(kernel))
+
+
 def run_kernel(kernel: Callable[..., Any], clock: Clock, *arguments: Any, is_large: bool) -> Any:
-    """Call the kernel in whichever form is done sooner. It must use arrays only by index and `len`."""
-    return _chosen(kernel, clock, is_large)[0](*arguments)
+    """Call the kernel as `runnable` would, but interpret it faster. It may only index, slice and iterate arrays."""
+    code = _machine_code(kernel, clock, is_large)
+    return code(*arguments) if code else _timed(kernel)(*map(_viewed, arguments))
 
 
 def run_slice(kernel: Callable[..., Any], clock: Clock, *arguments: Any, is_large: bool) -> Any:
     """Do as `run_kernel` does, for a kernel that can be resumed. Its last parameter is how many steps it may take."""
-    function, steps = _chosen(kernel, clock, is_large)
-    return function(*arguments, steps)
+    code = _machine_code(kernel, clock, is_large)
+    return code(*arguments, _COMPILED_STEPS) if code else _timed(kernel)(*map(_viewed, arguments), _INTERPRETED_STEPS)
 
 
-def _chosen(kernel: Callable[..., Any], clock: Clock, is_large: bool) -> tuple[Callable[..., Any], int]:
+def _machine_code(kernel: Callable[..., Any], clock: Clock, is_large: bool) -> Callable[..., Any] | None:
     wants_code = is_large or is_loaded(kernel) or _interpreted[0] > _BEFORE_COMPILING
     if wants_code and (code := compiled(kernel, clock)) is not kernel:
-        return code, _COMPILED_STEPS
+        return code
     if _interpreted[0] > _BEFORE_LOADING:
         preload(kernel)
+    return None
 
+
+def _timed(kernel: Callable[..., Any]) -> Callable[..., Any]:
     def interpret(*arguments: Any) -> Any:
         began = time.thread_time()
         try:
-            return kernel(*map(_viewed, arguments))
+            return kernel(*arguments)
         finally:
             _interpreted[0] += time.thread_time() - began
 
-    return interpret, _INTERPRETED_STEPS
+    return interpret
 
 
 def _viewed(argument: Any) -> Any:

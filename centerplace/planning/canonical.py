@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from centerplace.numeric import Integers
-from centerplace.scenario.groups import Group
+from centerplace.scenario.keys.groups import Group
 from centerplace.scenario.measures.measure import Measure
 from centerplace.scenario.model import Model
 from centerplace.topology.model import Pairs, Topology

@@ -14,8 +14,8 @@ from centerplace.errors import InfeasibleError, InputError
 from centerplace.numeric import plain_number
 from centerplace.planning.explanation import Explanation, Nearby
 from centerplace.planning.replanning import with_site, without_site
+from centerplace.scenario.keys.values import WrongValue
 from centerplace.scenario.model import Model
-from centerplace.scenario.values import WrongValue
 from centerplace.time_shares import questions as shares
 
 

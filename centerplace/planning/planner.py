@@ -25,8 +25,8 @@ from centerplace.objectives.registry import objective_named
 from centerplace.planning.canonical import in_name_order
 from centerplace.planning.placement import Placement
 from centerplace.reach.base import Interrupted
+from centerplace.scenario.keys.objective import check_ranking
 from centerplace.scenario.model import Model
-from centerplace.scenario.objective import check_ranking
 from centerplace.scenario.resolving import resolve
 from centerplace.scenario.scenario import Scenario
 from centerplace.time_shares import planner as shares

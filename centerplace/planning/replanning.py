@@ -13,8 +13,8 @@ from centerplace.errors import InfeasibleError
 from centerplace.numeric import Mask, plain_number
 from centerplace.objectives.base import Effort, Score
 from centerplace.planning.planner import plan_model
+from centerplace.scenario.keys.objective import check_ranking
 from centerplace.scenario.model import Model
-from centerplace.scenario.objective import check_ranking
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,13 +11,13 @@ from centerplace.clock import Clock
 from centerplace.errors import InputError, counted
 from centerplace.numeric import plain_number
 from centerplace.reach.registry import reach_of
-from centerplace.scenario.amounts import numbers_of
+from centerplace.scenario.keys.amounts import numbers_of
+from centerplace.scenario.keys.metric import Metric
+from centerplace.scenario.keys.values import WrongValue
 from centerplace.scenario.loading import scenario_from
 from centerplace.scenario.measures.links import measure_links
 from centerplace.scenario.measures.measure import KM_PER_MS, PLAIN_UNIT
-from centerplace.scenario.metric import Metric
 from centerplace.scenario.resolving import resolve
-from centerplace.scenario.values import WrongValue
 from centerplace.topology.model import Topology, Value
 
 _TEMPLATE = """\
@@ -26,7 +26,7 @@ _TEMPLATE = """\
 # A scenario for {size}. To use a setting, take away the # in front of it.
 
 name: {name}  # the reports go to results/<name>/
-topology: {source}
+topology: {source}{paths}
 
 ## The promise: every client has a center within the radius after any failures.
 failures: 1
@@ -71,7 +71,7 @@ _WEIGHT_WORDS = ("weight", "customer", "user", "subscriber", "population", "dema
 _MOST_KINDS = 12
 
 
-def render_starter(name: str, source: Any, topology: Topology, schema: str) -> str:
+def render_starter(name: str, source: Any, topology: Topology, schema: str, paths: str | None = None) -> str:
     is_network, in_both_roles = topology.kind == "network", np.ones(topology.node_count, bool)
     for role in (topology.clients, topology.candidates):
         in_both_roles &= True if role is None or not (in_both_roles & role).any() else role
@@ -86,6 +86,7 @@ def render_starter(name: str, source: Any, topology: Topology, schema: str) -> s
         size=counted(topology.node_count, "node") + f" and {counted(topology.link_count, 'link')}" * is_network,
         name=_flow(name),
         source=_flow(source),
+        paths=f"\npaths: {paths}" if paths else "",
         reach=_ALONG_LINKS.format(distances=_distances(topology)) if is_network else _direct_reach(topology),
         capacity=plain_number(max(topology.node_count // 2, 2) * weight["default"]),
         group_name="duct-1" if is_network else "region-1",

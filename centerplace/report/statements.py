@@ -14,6 +14,7 @@ from centerplace.scenario.model import Model
 
 MOST_NAMES = 40
 _MOST_NAMES_OF_MANY = 12  # a list that cannot be whole is only a sample
+_FROM_OUR_FILES = ("report", "audit")  # a scenario without a name that is read from one of these takes the file's
 
 
 @dataclass(frozen=True)
@@ -43,8 +44,12 @@ class Summary:
     lines: tuple[Line, ...]
 
 
+def given_name(model: Model) -> str | None:
+    return None if model.scenario.name in _FROM_OUR_FILES else model.scenario.name
+
+
 def title_of(model: Model) -> str:
-    return model.scenario.name or PurePath(model.topology.source).name or "network"
+    return given_name(model) or PurePath(model.topology.source).name or "network"
 
 
 def size_and_cost(model: Model, chosen: Mask, cost: float) -> str:

@@ -11,9 +11,9 @@ from centerplace.errors import InputError
 from centerplace.files.writing import check_writable, write_files
 from centerplace.report.exports import EXPORTS, read_exports
 from centerplace.runs.folder import Folder, folder_name
+from centerplace.scenario.keys.sources import TopologyFile
 from centerplace.scenario.names_files import files_of
 from centerplace.scenario.scenario import Scenario
-from centerplace.scenario.sources import TopologyFile
 
 _KEPT = "before-interrupt"  # the subfolder for a finished result that an interrupted one replaces
 

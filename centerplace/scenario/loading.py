@@ -12,9 +12,10 @@ from pydantic import ValidationError
 from centerplace import limits
 from centerplace.errors import InputError, LimitError, did_you_mean
 from centerplace.files.reading import STANDARD_INPUT, decode, read_bytes, source_name
+from centerplace.scenario.keys.solver import Solver
+from centerplace.scenario.keys.values import KeyPath, WrongValue
 from centerplace.scenario.origin import Origin
-from centerplace.scenario.scenario import FORMAT_VERSION, Scenario, Solver
-from centerplace.scenario.values import KeyPath, WrongValue
+from centerplace.scenario.scenario import FORMAT_VERSION, Scenario
 
 _JSON_OBJECT = re.compile(r'\s*\{\s*"')
 _PLAIN_WORDS = {

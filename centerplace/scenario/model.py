@@ -8,12 +8,12 @@ from functools import cached_property
 import numpy as np
 
 from centerplace.numeric import Floats, Integers, Mask
-from centerplace.scenario.groups import Group
+from centerplace.scenario.keys.groups import Group
+from centerplace.scenario.keys.radius import Radius
+from centerplace.scenario.keys.selectors import Names
 from centerplace.scenario.measures.arcs import Arcs, arcs_of
 from centerplace.scenario.measures.measure import Measure
-from centerplace.scenario.radius import Radius
 from centerplace.scenario.scenario import Scenario
-from centerplace.scenario.selectors import Names
 from centerplace.topology.model import Topology
 
 

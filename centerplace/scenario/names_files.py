@@ -11,8 +11,8 @@ from centerplace.files.controls import spelled
 from centerplace.files.reading import read_bytes
 from centerplace.numeric import Integers, Mask
 from centerplace.scenario.centers_file import read_centers, read_names
+from centerplace.scenario.keys.selectors import FileItem, Names
 from centerplace.scenario.scenario import Scenario
-from centerplace.scenario.selectors import FileItem, Names
 from centerplace.topology import Topology, load_topology
 
 _ADDING_POINTS = ("clients", "candidates", "existing")  # the keys whose files may bring points of their own

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 from centerplace.errors import InputError
-from centerplace.scenario.values import KeyPath
+from centerplace.scenario.keys.values import KeyPath
 
 if TYPE_CHECKING:
     from centerplace.files.yaml_text import Document

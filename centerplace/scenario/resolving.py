@@ -7,15 +7,15 @@ import numpy as np
 
 from centerplace.errors import counted, listed
 from centerplace.numeric import Floats, Integers, Mask
-from centerplace.scenario.groups import Group, find_groups
+from centerplace.scenario.keys.groups import Group, find_groups
+from centerplace.scenario.keys.objective import NEEDS
+from centerplace.scenario.keys.radius import Radius
+from centerplace.scenario.keys.selectors import Names
+from centerplace.scenario.keys.values import WrongValue, at
 from centerplace.scenario.measures.choosing import measures_of
 from centerplace.scenario.model import Model
 from centerplace.scenario.names_files import names_with_files, previous_centers
-from centerplace.scenario.objective import NEEDS
-from centerplace.scenario.radius import Radius
 from centerplace.scenario.scenario import Scenario
-from centerplace.scenario.selectors import Names
-from centerplace.scenario.values import WrongValue, at
 from centerplace.topology import Topology, load_topology
 
 
@@ -157,4 +157,4 @@ def _caveats(scenario: Scenario, topology: Topology, radius: Radius | None) -> I
     if scenario.isolated == "excuse" and topology.kind != "points" and scenario.survive != ("centers",):
         yield "A client is not served while failures leave it no link at all (isolated: excuse)."
     if scenario.weight and not any(NEEDS[name].uses_weights for name in scenario.objectives):
-        yield "The weights do not change the first objective; they count in the mean distance, and under a budget."
+        yield "The weights only break ties here; they decide with objective: distance, or under a budget."

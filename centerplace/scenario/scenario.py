@@ -1,34 +1,32 @@
 """What a planner asks for. `Scenario.model_json_schema()` describes the file to editors."""
 
-import math
-import os
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal
 
 from pydantic import (
     BeforeValidator,
     Field,
-    PlainSerializer,
     PrivateAttr,
-    SerializationInfo,
-    ValidationInfo,
-    WithJsonSchema,
-    model_validator,
 )
 
-from centerplace import limits
 from centerplace.errors import InputError, did_you_mean
-from centerplace.multicover.settings import METHODS, RND_VARIANTS, Settings
-from centerplace.scenario.amounts import Amounts
-from centerplace.scenario.groups import Groups
-from centerplace.scenario.metric import Metric, Unit
-from centerplace.scenario.objective import NEEDS, read_ranking
-from centerplace.scenario.origin import Origin
-from centerplace.scenario.radius import ONE_HOP, Radius
-from centerplace.scenario.selectors import Selector, read_node, write_node
-from centerplace.scenario.sources import TopologyFile, TopologySource, located
-from centerplace.scenario.values import (
+from centerplace.scenario.keys.fields import (
+    AmountsField,
+    MetricField,
+    PathsField,
+    PreviousField,
+    RadiusField,
+    RankingField,
+)
+from centerplace.scenario.keys.groups import Groups
+from centerplace.scenario.keys.objective import NEEDS
+from centerplace.scenario.keys.radius import ONE_HOP, Radius
+from centerplace.scenario.keys.selectors import Selector
+from centerplace.scenario.keys.solver import Solver
+from centerplace.scenario.keys.sources import TopologyFile, TopologySource
+from centerplace.scenario.keys.sweep import Sweep
+from centerplace.scenario.keys.values import (
     Amount,
     Failures,
     KeyPath,
@@ -43,6 +41,7 @@ from centerplace.scenario.values import (
     read_choice,
     will_not_do,
 )
+from centerplace.scenario.origin import Origin
 from centerplace.topology import Topology, load_topology
 from centerplace.topology.normalize.assembly import assemble
 from centerplace.topology.options import ReadOptions
@@ -68,104 +67,11 @@ def _read_version(typed: Any) -> int:
     return FORMAT_VERSION
 
 
-def _read_number(typed: Any) -> Any:
-    """Turn text into the number that it spells. `Settings` judges the result."""
-    number = number_in(typed)
-    return typed if number is None else int(number) if number.is_integer() and abs(number) < 2**53 else number
-
-
-def _read_previous(typed: Any, info: ValidationInfo) -> Any:
-    """Text is a file's path, and anything else is a list of nodes."""
-    if isinstance(typed, dict) and list(typed) == ["file"]:
-        typed = typed["file"]
-    if isinstance(typed, str | os.PathLike):
-        return located(typed, info)
-    if isinstance(typed, dict):
-        raise will_not_do(typed, "a report.json, a centers.csv, a file of names, or a list of names")
-    return tuple(map(read_node, as_list(typed)))
-
-
-def _write_previous(previous: Any, info: SerializationInfo) -> Any:
-    return previous if isinstance(previous, str) else [write_node(node, info) for node in previous]
-
-
-_Positive = Annotated[Any, BeforeValidator(_read_number), WithJsonSchema({"type": "number", "exclusiveMinimum": 0})]
-_Previous = Annotated[
-    Any, BeforeValidator(_read_previous, json_schema_input_type=str | list[str]), PlainSerializer(_write_previous)
-]
-_Objective = Annotated[str, WithJsonSchema({"enum": list(NEEDS)})]
-_Ranking = Annotated[tuple[str, ...], BeforeValidator(read_ranking, json_schema_input_type=list[_Objective] | str)]
-_Metric = Annotated[Metric, BeforeValidator(lambda typed: typed, json_schema_input_type=Unit | Metric)]
-_Paths = Annotated[Literal["direct", "shortest"], one_of("direct", "shortest")]
-_Radius = Annotated[Radius, BeforeValidator(lambda typed: typed, json_schema_input_type=Whole | str | Radius)]
-_Amounts = Annotated[Amounts, BeforeValidator(lambda typed: typed, json_schema_input_type=Amount | str | Amounts)]
-
-
-class Solver(Section):
-    """How to solve."""
-
-    method: Annotated[str, one_of(*METHODS), WithJsonSchema({"enum": list(METHODS)})] = Settings.method
-    time_limit: _Positive = Field(
-        default=Settings.time_limit, description="Seconds for the whole run, reading included."
-    )
-    seed: Whole = Settings.seed
-    threads: Whole | None = Field(default=None, description="One for each core if left out.")
-    iterations: Whole | None = Field(
-        default=None, description="Stop after this much work, so that a run repeats exactly."
-    )
-    gamma: _Positive = Field(default=Settings.gamma, description="RND's safety probability.")
-    variant: Annotated[str, one_of(*RND_VARIANTS), WithJsonSchema({"enum": list(RND_VARIANTS)})] = Settings.variant
-    tie_break: bool = Field(
-        default=True, description="Among equally good placements, prefer fewer changes and then nearer centers."
-    )
-
-    @property
-    def settings(self) -> Settings:
-        """The settings that the multicover solver takes. It checks them."""
-        return Settings(**{key: value for key, value in self if key != "tie_break"})
-
-    @model_validator(mode="after")
-    def _accepted(self) -> Self:
-        try:
-            _ = self.settings
-        except InputError as error:
-            raise WrongValue(error.message, str(error.source)) from None
-        return self
-
-
 class Critical(Section):
     """Clients that must survive more failures than the rest."""
 
     nodes: Selector
     failures: Failures
-
-
-class Sweep(Section):
-    """Values to try in place of the scenario's own, in every combination. An empty list is not swept."""
-
-    topology: Annotated[tuple[TopologySource, ...], one_or_many(TopologySource)] = ()
-    failures: Annotated[tuple[Failures, ...], one_or_many(Whole)] = ()
-    radius: Annotated[tuple[Radius, ...], one_or_many(_Radius)] = ()
-    budget: Annotated[tuple[Amount, ...], one_or_many(Amount)] = ()
-    seed: Annotated[tuple[Whole, ...], one_or_many(Whole)] = ()
-    objective: Annotated[tuple[_Ranking, ...], one_or_many(_Ranking)] = ()
-    metric: Annotated[tuple[Metric, ...], one_or_many(_Metric)] = ()
-    previous: Annotated[tuple[_Previous, ...], one_or_many(_Previous)] = ()
-    paths: Annotated[tuple[_Paths, ...], one_or_many(_Paths)] = ()
-    capacity: Annotated[tuple[Amounts, ...], one_or_many(_Amounts)] = ()
-    load: Annotated[tuple[Amounts, ...], one_or_many(_Amounts)] = ()
-    tie_break: Annotated[tuple[bool, ...], one_or_many(bool)] = ()
-
-    @classmethod
-    def spelled_out(cls, typed: Any) -> Any:
-        for values in typed.values() if isinstance(typed, dict) else ():
-            if isinstance(values, range):  # refused before it is written out
-                limits.SWEEP_CASES.check(len(values), "sweep")
-        return typed
-
-    @property
-    def case_count(self) -> int:
-        return math.prod(len(values) or 1 for _, values in self)
 
 
 class Scenario(Section):
@@ -180,12 +86,12 @@ class Scenario(Section):
     shortfall: Annotated[Literal["cap", "error"], one_of("cap", "error")] = Field(
         "cap", description="For a client that no placement can protect: give it all that it can reach, or refuse."
     )
-    radius: _Radius | None = Field(
+    radius: RadiusField | None = Field(
         default=None,
         description='Hops, "400 km", "5 ms", or {attribute: metric, max: 30}. If left out, one hop; or no limit when '
         "the first objective is radius or distance.",
     )
-    paths: _Paths | None = Field(
+    paths: PathsField | None = Field(
         default=None, description="Whether a distance is the one given for a pair, or may be relayed by other nodes."
     )
     survive: Annotated[tuple[Kind, ...], BeforeValidator(_read_kinds, json_schema_input_type=list[Kind] | str)] = Field(
@@ -202,21 +108,23 @@ class Scenario(Section):
     existing: Selector = Field(
         default=(), description="Centers that are there already. They stay, and cost nothing more."
     )
-    cost: _Amounts | None = Field(default=None, description="What a center costs at each site; 1 if left out.")
+    cost: AmountsField | None = Field(default=None, description="What a center costs at each site; 1 if left out.")
     critical: Annotated[tuple[Critical, ...], one_or_many(Critical)] = ()
     budget: Amount | None = Field(default=None, description="Spend at most this.")
-    weight: _Amounts | None = Field(
+    weight: AmountsField | None = Field(
         default=None, description="What a client counts for under a budget and in the mean distance; 1 if left out."
     )
-    capacity: _Amounts | None = Field(default=None, description="The most load that a center can carry at each site.")
-    load: _Amounts | None = Field(default=None, description="What a client puts on its center; 1 if left out.")
-    objective: _Ranking = Field(
+    capacity: AmountsField | None = Field(
+        default=None, description="The most load that a center can carry at each site."
+    )
+    load: AmountsField | None = Field(default=None, description="What a client puts on its center; 1 if left out.")
+    objective: RankingField = Field(
         default=(), description="What to optimise, in rank: cost if left out, or under a budget protected."
     )
-    metric: _Metric | None = Field(
+    metric: MetricField | None = Field(
         default=None, description="What distances are counted in; the radius's unit if left out."
     )
-    previous: _Previous | None = Field(
+    previous: PreviousField | None = Field(
         default=None, description="Today's centers: a report.json, a centers.csv, or a list of names."
     )
     alternatives: Whole = Field(default=0, description="How many other placements to look for.")

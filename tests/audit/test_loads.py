@@ -100,3 +100,9 @@ def test_a_worst_load_that_is_too_much_work_is_left_unknown(survive, monkeypatch
 def test_flows_beyond_32_bits_are_exact(excess):
     loads, capacities = np.array([2**38 + 3, 2**37 + 4 + excess]), np.array([2**38 - 1, 2**37 + 8])
     assert len(bottlenecks(np.array([0, 0, 1]), np.array([0, 1, 1]), loads, capacities)) == excess
+
+
+def test_with_capacities_a_short_client_still_counts_in_the_worst_distance():
+    """Node 0 has only the center at 1 in reach. When that fails, the nearest is three hops away."""
+    audit = centerplace.verify(nx.path_graph(5), [1, 3, 4], candidates=[1, 3, 4], capacity=5)
+    assert audit.ok and audit.distances.worst_after_failures == 3

@@ -67,3 +67,9 @@ def test_the_starter_for_direct_distances_runs_at_a_radius_from_them(cli, conten
     Path("given.csv").write_text(content)
     cli("init given.csv -o start.yaml")
     assert cli("run start.yaml --json").json["scenario"]["radius"] == radius
+
+
+def test_the_starter_keeps_direct_paths(cli):
+    Path("od.csv").write_text("from,to,latency_ms\na,b,5\nb,c,5\na,c,50\n")
+    cli("init od.csv --paths direct -o start.yaml")
+    assert load_scenario("start.yaml").paths == "direct"

@@ -25,10 +25,12 @@ from tests.brute_force import random_case
 def form(request, monkeypatch):
     """Either way the searches stop after every step, and so must resume from any state."""
 
-    def chosen(kernel, clock, is_large):
-        return compiled(kernel, clock) if request.param == "compiled" else kernel, 1
+    def machine_code(kernel, clock, is_large):
+        return compiled(kernel, clock) if request.param == "compiled" else None
 
-    monkeypatch.setattr(tiers, "_chosen", chosen)
+    monkeypatch.setattr(tiers, "_machine_code", machine_code)
+    monkeypatch.setattr(tiers, "_COMPILED_STEPS", 1)
+    monkeypatch.setattr(tiers, "_INTERPRETED_STEPS", 1)
 
 
 def placed_at_random(seed):

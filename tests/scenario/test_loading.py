@@ -8,10 +8,11 @@ import pytest
 from centerplace import CenterplaceError, InputError, LimitError
 from centerplace.multicover.settings import Settings
 from centerplace.planning.planner import plan
+from centerplace.scenario.keys.solver import Solver
+from centerplace.scenario.keys.sources import TopologyFile
 from centerplace.scenario.loading import changed, load_scenario, scenario_from
 from centerplace.scenario.resolving import resolve
-from centerplace.scenario.scenario import Scenario, Solver
-from centerplace.scenario.sources import TopologyFile
+from centerplace.scenario.scenario import Scenario
 from centerplace.topology import ReadOptions
 
 NETWORK = """\

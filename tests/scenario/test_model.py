@@ -69,6 +69,12 @@ def test_a_cost_is_the_name_then_the_glob_then_the_attribute_then_the_default():
     assert model.notes == ("For 1 node with no rent, the cost is the default, 3.",)
 
 
+def test_a_number_whose_mark_is_in_doubt_names_the_option_that_settles_it():
+    sites = {"nodes": {"a": {"rent": "1,234"}, "b": {"rent": 5}}, "links": [["a", "b"]]}
+    with pytest.raises(InputError, match=r"rent of a.*--decimal"):
+        model_of(sites, cost="rent")
+
+
 def test_only_new_sites_need_a_cost_and_existing_ones_are_candidates():
     model = model_of(SITES, cost="rent", existing="core-2", candidates="core-1")
     assert by_name(model, model.costs) == {"core-1": 5, "core-2": 0, "core-*": 0, "[red]": 0}
@@ -127,7 +133,7 @@ def test_a_negative_length_names_its_link():
         ({"radius": {"max": "1 km", "default": 1}}, "cut paths are not covered"),
         ({"groups": {"by": "role"}}, "add groups to survive"),
         ({"isolated": "excuse"}, "no link at all, and so not served: core-*"),
-        ({"weight": 2}, "do not change the first objective"),
+        ({"weight": 2}, "only break ties"),
     ],
 )
 def test_what_is_not_promised_is_said(keywords, words):

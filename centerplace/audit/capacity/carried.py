@@ -8,7 +8,7 @@ from scipy import sparse
 from centerplace.audit.capacity.states import Service, Trial
 from centerplace.clock import Clock
 from centerplace.numeric import Floats, Integers, Mask
-from centerplace.scenario.amounts import WholeUnits
+from centerplace.scenario.keys.amounts import WholeUnits
 
 _STATES_AT_ONCE = 200  # whose bottlenecks are added before the next solve
 # The integer programs get this share of the time limit, or so many seconds. The best set so far then stands.

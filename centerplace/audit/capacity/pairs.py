@@ -2,10 +2,8 @@
 
 import heapq
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, TypeVar
 
 import numpy as np
 from scipy import sparse
@@ -13,12 +11,11 @@ from scipy import sparse
 from centerplace import limits
 from centerplace.audit.nearest import nearest_sites
 from centerplace.clock import Clock
+from centerplace.jit import tiers
 from centerplace.jit.arrays import Ints, Longs, Reals
-from centerplace.jit.compiler import compiled, is_loaded
+from centerplace.jit.compiler import Kernel
 from centerplace.numeric import Floats, Integers, Mask
 from centerplace.scenario.model import Model
-
-Kernel = TypeVar("Kernel", bound=Callable[..., Any])
 
 TIE = 1 + 1e-9  # distances within this ratio are equal
 _INTERPRETED_STEPS = 60_000  # up to so many, plain Python is done before numba has loaded
@@ -27,7 +24,7 @@ _FIRST_COUNT = 4  # more centers than are needed, so that most ties show at the 
 
 def runnable(kernel: Kernel, steps: float, clock: Clock) -> Kernel:
     """Return the kernel's machine code, unless about `steps` steps are too few to wait for it."""
-    return kernel if steps <= _INTERPRETED_STEPS and not is_loaded(kernel) else compiled(kernel, clock)
+    return tiers.runnable(kernel, clock, is_large=steps > _INTERPRETED_STEPS)
 
 
 def ranges(firsts: Integers, sizes: Integers) -> Longs:

@@ -16,7 +16,7 @@ from centerplace.audit.failures import Failure, Numbering
 from centerplace.clock import Clock
 from centerplace.jit.arrays import Longs
 from centerplace.numeric import Floats, Integers, Mask
-from centerplace.scenario.amounts import WholeUnits
+from centerplace.scenario.keys.amounts import WholeUnits
 from centerplace.scenario.model import Model
 
 _LEAST_WEIGHT = 1e-9  # of the greatest; so that a client of weight 0 still goes to the nearest center that is left

@@ -12,7 +12,7 @@ from centerplace.clock import Clock
 from centerplace.constraints.capacity.augmenting import Bipartite
 from centerplace.constraints.capacity.loss_search import ON_A_DETOUR, Layout, list_losses
 from centerplace.jit.arrays import Longs
-from centerplace.jit.compiler import compiled, is_loaded
+from centerplace.jit.tiers import runnable
 from centerplace.numeric import Integers, Mask
 from centerplace.reach.base import zero_one
 from centerplace.scenario.model import Model
@@ -109,8 +109,8 @@ class PathLosses:
 
     def _searched(self, failed: Parts, clients: Integers, clock: Clock) -> Integers:
         model, down, found = self.model, self._down(failed), [np.zeros(0, np.int64)]
-        is_small = len(self.graph.sites) * (1 + len(self._known)) <= _INTERPRETED_PAIRS and not is_loaded(list_losses)
-        kernel = list_losses if is_small else compiled(list_losses, clock)
+        is_large = len(self.graph.sites) * (1 + len(self._known)) > _INTERPRETED_PAIRS
+        kernel = runnable(list_losses, clock, is_large=is_large)
         settings = float(model.limit) * _EDGE, model.arcs.relays, model.excuses_isolated
         while len(clients):
             if clock.expired:

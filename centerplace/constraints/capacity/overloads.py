@@ -1,9 +1,9 @@
 """Find the sets of clients that overload a placement after some failures."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from copy import copy
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
@@ -11,14 +11,13 @@ from centerplace.clock import Clock
 from centerplace.constraints.capacity.augmenting import STEPS, Bipartite, Flow, have_room, new_tree, try_losses
 from centerplace.constraints.capacity.losses import Losses, OutOfTime, Parts, PathLosses
 from centerplace.jit.arrays import Longs
-from centerplace.jit.compiler import compiled, is_loaded
+from centerplace.jit.compiler import Kernel
+from centerplace.jit.tiers import runnable
 from centerplace.numeric import Floats, Integers, Mask
 from centerplace.reach.base import zero_one
 from centerplace.reach.registry import reach_of
-from centerplace.scenario.amounts import WholeUnits
+from centerplace.scenario.keys.amounts import WholeUnits
 from centerplace.scenario.model import Model
-
-Kernel = TypeVar("Kernel", bound=Callable[..., Any])
 
 _INTERPRETED_STEPS = 30_000  # up to so many, plain Python is done before numba has loaded
 
@@ -110,8 +109,8 @@ class Overloads:
 
     def runnable(self, kernel: Kernel, clock: Clock) -> Kernel:
         """Return the kernel's machine code, unless there has been too little work to wait for it."""
-        is_small = self._tree.counters[STEPS] + 10 * len(self.graph.sites) <= _INTERPRETED_STEPS
-        return kernel if is_small and not is_loaded(kernel) else compiled(kernel, clock)
+        steps = self._tree.counters[STEPS] + 10 * len(self.graph.sites)
+        return runnable(kernel, clock, is_large=steps > _INTERPRETED_STEPS)
 
     def _after(
         self, outage: Outage, flow: Flow, before: Losses | None, tried: Parts, most: int, named: Mask, clock: Clock

@@ -10,7 +10,7 @@ from centerplace.clock import Clock
 from centerplace.constraints.inequalities import Continuous, Inequalities
 from centerplace.numeric import Floats, Integers, Mask
 from centerplace.reach.registry import reach_of
-from centerplace.scenario.amounts import WholeUnits
+from centerplace.scenario.keys.amounts import WholeUnits
 from centerplace.scenario.model import Model
 
 _GREATEST_COST = 1e11  # OR-Tools takes whole costs, and multiplies them by the number of nodes

@@ -5,7 +5,7 @@ from importlib import import_module
 
 from centerplace.errors import InputError
 from centerplace.planning.placement import Placement
-from centerplace.scenario.values import WrongValue, as_list, read_choice
+from centerplace.scenario.keys.values import WrongValue, as_list, read_choice
 from centerplace.topology.model import LATITUDE, LONGITUDE, Topology
 
 EXPORTS = ("xlsx", "geojson", "graphml")

@@ -5,18 +5,17 @@ from pathlib import PurePath
 
 from centerplace.audit.result import Audit
 from centerplace.errors import counted
-from centerplace.report.statements import Line, size_and_cost
+from centerplace.report.statements import Line, given_name, size_and_cost
 from centerplace.scenario.model import Model
 
 _FILE_ENDING = re.compile(r"(\.clab)?\.[A-Za-z][A-Za-z0-9]{0,7}(\.(gz|bz2|xz|zip|zst))?$")
-_FROM_OUR_FILES = ("report", "audit")  # a scenario without a name that is read from one of these takes the file's
 _ADVICE = re.compile(r"; (\w+: \[|add |set |for a distance).*")  # the end of a note that says which key to type
 
 
 def page_title(model: Model) -> str:
     """Return the scenario's name, or else the network's, without a file's ending."""
-    if model.scenario.name and model.scenario.name not in _FROM_OUR_FILES:
-        return model.scenario.name
+    if name := given_name(model):
+        return name
     is_unnamed = model.topology.source in ("", "topology") or model.topology.source.startswith("<")
     return "Placement of centers" if is_unnamed else without_ending(PurePath(model.topology.source).name)
 

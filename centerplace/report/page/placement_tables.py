@@ -3,6 +3,7 @@
 import itertools
 
 import numpy as np
+from numpy.typing import NDArray
 
 from centerplace.analysis.coverage import Coverage, coverage_of
 from centerplace.analysis.usage import Use, use_of
@@ -36,11 +37,9 @@ def audit_tables(audit: Audit) -> list[Table]:
 
 def _centers(audit: Audit, use: Use, unneeded: Mask) -> Table:
     model, centers, loads = audit.model, use.centers[:MOST_ROWS], audit.loads[:MOST_ROWS]
-    kinds = np.array(["new", "existing", "existing, no longer needed", "on a forbidden site"])
-    kind = np.where(model.candidates[centers], model.existing[centers].astype(int) + unneeded[centers], 3)
     columns = [
         Column("Center", "node", model.names_of(centers)),
-        Column("Kind", "text", kinds[kind].tolist()),
+        Column("Kind", "text", _kinds(model, unneeded)[centers].tolist()),
         Column("Cost", "number", model.costs[centers].tolist()),
         Column("Clients in reach", "number", use.clients_in_reach[:MOST_ROWS].tolist()),
         Column("Clients that need it", "number", use.clients_needing[:MOST_ROWS].tolist()),
@@ -52,6 +51,16 @@ def _centers(audit: Audit, use: Use, unneeded: Mask) -> Table:
     if model.capacities is not None and not audit.fitted:
         remark += " The load does not always fit, so these are the loads if each client goes to its nearest center."
     return table_of("centers", "Centers", columns, remark=remark + cut_short(len(use.centers), "the JSON report"))
+
+
+def _kinds(model: Model, unneeded: Mask) -> NDArray[np.str_]:
+    kinds = {
+        "on a forbidden site": ~model.candidates,
+        "existing, no longer needed": unneeded,
+        "existing": model.existing,
+        "kept": np.zeros_like(unneeded) if model.previous is None else model.previous,
+    }
+    return np.array([*kinds, "new"])[np.select(list(kinds.values()), list(range(len(kinds))), len(kinds))]
 
 
 def _unprotected(audit: Audit, title: str, remark: str) -> Table:

@@ -3,12 +3,12 @@
 import math
 from dataclasses import dataclass
 
+from centerplace.scenario.keys.metric import Metric
+from centerplace.scenario.keys.radius import Radius
+from centerplace.scenario.keys.values import WrongValue, at
 from centerplace.scenario.measures import direct, links
 from centerplace.scenario.measures.measure import PLAIN_UNIT, Measure
-from centerplace.scenario.metric import Metric
-from centerplace.scenario.radius import Radius
 from centerplace.scenario.scenario import Scenario
-from centerplace.scenario.values import WrongValue, at
 from centerplace.topology.model import Topology
 
 _DEFAULT_METRICS = {

@@ -6,10 +6,11 @@ import numpy as np
 
 from centerplace.errors import did_you_mean, listed
 from centerplace.numeric import Floats
+from centerplace.scenario.keys.metric import Metric
+from centerplace.scenario.keys.values import WrongValue
 from centerplace.scenario.measures.links import BareUnit, Source, default_source, first_known, require_lengths
-from centerplace.scenario.measures.measure import EARTH_RADIUS_KM, KM_PER_MS, PLAIN_UNIT, Measure
-from centerplace.scenario.metric import Metric
-from centerplace.scenario.values import WrongValue
+from centerplace.scenario.measures.measure import KM_PER_MS, PLAIN_UNIT, Measure
+from centerplace.topology.earth import EARTH_RADIUS_KM
 from centerplace.topology.model import LATENCY_MS, LATITUDE, LENGTH_KM, LONGITUDE, WEIGHT, Topology, X, Y
 from centerplace.topology.normalize.quantities import respelling_of
 

@@ -7,11 +7,12 @@ import numpy as np
 
 from centerplace.errors import counted, listed
 from centerplace.numeric import Floats, Mask
-from centerplace.scenario.amounts import numbers_of
-from centerplace.scenario.measures.measure import EARTH_RADIUS_KM, KM_PER_MS, Measure
-from centerplace.scenario.metric import Metric
-from centerplace.scenario.selectors import column_of
-from centerplace.scenario.values import WrongValue
+from centerplace.scenario.keys.amounts import numbers_of
+from centerplace.scenario.keys.metric import Metric
+from centerplace.scenario.keys.selectors import column_of
+from centerplace.scenario.keys.values import WrongValue
+from centerplace.scenario.measures.measure import KM_PER_MS, Measure
+from centerplace.topology.earth import great_circle_km
 from centerplace.topology.model import LATENCY_MS, LATITUDE, LENGTH_KM, LONGITUDE, WEIGHT, Topology
 from centerplace.topology.normalize.quantities import respelling_of
 
@@ -113,11 +114,8 @@ def _great_circles(topology: Topology) -> Floats:
     if LATITUDE not in topology.node_attributes or LONGITUDE not in topology.node_attributes:
         return np.full(len(topology.links), np.nan)
     degrees = np.array([topology.node_attributes[LATITUDE], topology.node_attributes[LONGITUDE]], float)
-    (lat, other_lat), (lon, other_lon) = np.radians(degrees)[:, topology.links.T]
-    haversine = (
-        np.sin((other_lat - lat) / 2) ** 2 + np.cos(lat) * np.cos(other_lat) * np.sin((other_lon - lon) / 2) ** 2
-    )
-    return 2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.clip(haversine, 0, 1)))
+    (lat, other_lat), (lon, other_lon) = degrees[:, topology.links.T]
+    return great_circle_km(lat, lon, other_lat, other_lon)
 
 
 def _named(topology: Topology, link: int) -> str:

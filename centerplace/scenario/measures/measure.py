@@ -7,7 +7,6 @@ import numpy as np
 
 from centerplace.numeric import Floats
 
-EARTH_RADIUS_KM = 6371.0088
 KM_PER_MS = 200  # light in fibre
 PLAIN_UNIT = "units"  # of cells and coordinates that nothing gives a unit
 

@@ -172,10 +172,11 @@ def test_without_numba_large_neighbourhood_search_takes_over(monkeypatch):
     assert solve(grid(9), "search", iterations=1000, time_limit=AMPLE).cost == 20
 
 
-def test_a_small_network_never_loads_numba():
+@pytest.mark.parametrize(("network", "tie_break"), [("backbone/africa", False), ("sndlib/germany50", True)])
+def test_a_small_network_never_loads_numba(network, tie_break):
     code = (
         "import sys, centerplace\n"
-        "placement = centerplace.place('topohub:backbone/africa', failures=0, time_limit=300)\n"
+        f"placement = centerplace.place('topohub:{network}', failures=0, time_limit=300, tie_break={tie_break})\n"
         "print(placement.status, 'numba' in sys.modules)"
     )
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)

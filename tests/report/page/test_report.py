@@ -110,6 +110,11 @@ def test_a_budget_shows_who_is_left_out_and_the_ceiling():
     ]
 
 
+def test_centers_kept_from_the_previous_placement_are_told_from_new_ones():
+    page = render_page(placed(nx.path_graph("abcdef"), "be", failures=0, previous=["b", "f"]))
+    assert {row[0]: row[1] for row in table(page, "centers")["rows"]} == {"b": "kept", "e": "new"}
+
+
 def test_existing_centers_are_told_from_new_ones_and_from_those_no_longer_needed():
     page = render_page(placed(nx.path_graph("abcdefg"), "abdfg", failures=0, existing=["a", "d"]))
     kinds = {row[0]: row[1] for row in table(page, "centers")["rows"]}

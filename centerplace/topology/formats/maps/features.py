@@ -1,7 +1,5 @@
 """The points and lines of a map, whatever file they came from, and distances between them."""
 
-import itertools
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -10,12 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from centerplace.topology.content import Content
+from centerplace.topology.earth import EARTH_RADIUS_KM, great_circle_km
 from centerplace.topology.parsing.lines import shortened
 
 Position = tuple[float, float]  # longitude and latitude, in degrees
 Path = list[Position]
-
-EARTH_RADIUS_KM = 6371.0088  # the mean radius
 
 
 @dataclass
@@ -65,11 +62,8 @@ def position_of(numbers: Any, content: Content, what: str, line: int | None = No
 
 def length_km(path: Sequence[Position]) -> float:
     """Return the length of a path, along the great circle from each vertex to the next."""
-    total = 0.0
-    for (x1, y1), (x2, y2) in itertools.pairwise((math.radians(x), math.radians(y)) for x, y in path):
-        haversine = math.sin((y2 - y1) / 2) ** 2 + math.cos(y1) * math.cos(y2) * math.sin((x2 - x1) / 2) ** 2
-        total += 2 * EARTH_RADIUS_KM * math.asin(math.sqrt(min(haversine, 1)))
-    return total
+    lon, lat = np.array(path, float).reshape(-1, 2).T
+    return float(great_circle_km(lat[:-1], lon[:-1], lat[1:], lon[1:]).sum())
 
 
 def in_space(positions: Sequence[Position]) -> NDArray[np.float64]:

@@ -1,5 +1,6 @@
 """A number for every node, such as what a center costs there or what a client counts for."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -10,12 +11,14 @@ from pydantic import Field
 
 from centerplace.errors import counted, listed
 from centerplace.numeric import Floats, Mask
-from centerplace.scenario.selectors import Names, Node, column_of
-from centerplace.scenario.values import Amount, Section, Text, WrongValue, at, read_amount
+from centerplace.scenario.keys.selectors import Names, Node, column_of
+from centerplace.scenario.keys.values import Amount, Section, Text, WrongValue, at, read_amount
 from centerplace.topology.model import Value
 
 _MOST_UNITS = 2**40  # in all loads together: twelve digits, and far from overflow in any sum
 _MOST_DECIMALS = 6
+_MARKED_NUMBER = re.compile(r"\d+([.,]\d+)+")
+_DECIMAL_HINT = "; or say which mark is the decimal one, with --decimal or decimal under topology"
 
 
 class Amounts(Section):
@@ -77,7 +80,8 @@ def numbers_of(column: Sequence[Value], describe: Callable[[int], str]) -> Float
         try:
             numbers[value] = np.nan if empty else read_amount(value)
         except WrongValue as wrong:
-            raise WrongValue(f"the {describe(list(column).index(value))}: {wrong}") from None
+            hint = _DECIMAL_HINT if _MARKED_NUMBER.fullmatch(str(value).strip()) else ""
+            raise WrongValue(f"the {describe(list(column).index(value))}: {wrong}{hint}") from None
     return np.fromiter((numbers.get(value, np.nan) for value in column), float, len(column))
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from centerplace.scenario.values import WrongValue, as_list, read_choice
+from centerplace.scenario.keys.values import WrongValue, as_list, read_choice
 
 
 @dataclass(frozen=True)

@@ -18,8 +18,8 @@ from pydantic import (
 )
 
 from centerplace.numeric import Integers
-from centerplace.scenario.selectors import Names, Selector, column_of, having, read_attributes
-from centerplace.scenario.values import Section, Text, WrongValue, as_list, at, one_or_many, will_not_do
+from centerplace.scenario.keys.selectors import Names, Selector, column_of, having, read_attributes
+from centerplace.scenario.keys.values import Section, Text, WrongValue, as_list, at, one_or_many, will_not_do
 from centerplace.topology.model import Topology, Value
 
 _PAIR = {"type": "array", "items": {"type": ["string", "number"]}, "minItems": 2, "maxItems": 2}

@@ -17,7 +17,7 @@ from pydantic_core import to_jsonable_python
 
 from centerplace.errors import InputError, did_you_mean
 from centerplace.files.reading import STANDARD_INPUT
-from centerplace.scenario.values import Section, Text, WrongValue, will_not_do
+from centerplace.scenario.keys.values import Section, Text, WrongValue, will_not_do
 from centerplace.topology.options import ReadOptions
 from centerplace.topology.sources.builtin import PREFIX
 

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, WithJsonSchema, model_serializer, model_validator
 
-from centerplace.scenario.values import Amount, Section, Text, WrongValue, at, number_in, one_of, will_not_do
+from centerplace.scenario.keys.values import Amount, Section, Text, WrongValue, at, number_in, one_of, will_not_do
 from centerplace.topology.parsing.units import KILOMETRES, MILLISECONDS
 
 UNITS = {  # each spelling's unit, and its size in that

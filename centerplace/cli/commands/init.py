@@ -2,14 +2,15 @@
 
 import os
 import shlex
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Option
 
 from centerplace.cli import console
-from centerplace.cli.options import ReadFlags, TopologyArgument
-from centerplace.cli.schema import scenario_schema
+from centerplace.cli.commands.schema import scenario_schema
+from centerplace.cli.options import ReadAloneFlags, TopologyArgument
 from centerplace.errors import InputError
 
 SCHEMA_FILE = "centerplace.schema.json"
@@ -21,7 +22,7 @@ def init(
     output: Annotated[
         Path | None, Option("--output", "-o", metavar="FILE", help="By default it is named after the topology.")
     ] = None,
-    reading: ReadFlags,
+    reading: ReadAloneFlags,
 ) -> None:
     """Write a commented starter scenario for a topology.
 
@@ -40,7 +41,7 @@ def init(
 
     if topology == "-":
         raise InputError("a scenario must be able to find its topology again; save it as a file, and name that")
-    scenario = scenario_from({"topology": reading.applied_to(topology)})
+    scenario = scenario_from({"topology": replace(reading, paths=None).applied_to(topology), "paths": reading.paths})
     path = output or _default_path(topology)
     check_writable(path.parent, [path.name, SCHEMA_FILE])
     if os.path.lexists(path):
@@ -48,7 +49,7 @@ def init(
     source = _seen_from(path.parent, scenario.to_dict()["topology"])
     network = scenario.load_topology()
     write_file(path.parent / SCHEMA_FILE, render_json(scenario_schema()))
-    write_file(path, render_starter(folder_name(path.stem), source, network, SCHEMA_FILE).encode())
+    write_file(path, render_starter(folder_name(path.stem), source, network, SCHEMA_FILE, scenario.paths).encode())
     for note in network.notes:
         console.note(f"note: {note}")
     console.say(f"Wrote {path}, and {SCHEMA_FILE} for your editor.\nNext: centerplace run {shlex.quote(str(path))}")

@@ -14,8 +14,8 @@ from pydantic import BeforeValidator, PlainSerializer, SerializationInfo, Valida
 from centerplace.errors import did_you_mean, listed
 from centerplace.files import FILE_ENDINGS
 from centerplace.numeric import Integers, Mask
-from centerplace.scenario.sources import located
-from centerplace.scenario.values import WrongValue, as_list, at, number_in, will_not_do
+from centerplace.scenario.keys.sources import located
+from centerplace.scenario.keys.values import WrongValue, as_list, at, number_in, will_not_do
 from centerplace.topology.model import Topology, Value
 from centerplace.topology.normalize.naming import ORIGINAL_ID
 

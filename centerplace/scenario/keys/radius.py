@@ -5,8 +5,8 @@ from typing import Any, Self
 from pydantic import Field, PrivateAttr, SerializationInfo, model_serializer, model_validator
 
 from centerplace.errors import counted
-from centerplace.scenario.metric import UNITS, Length, Metric, Unit, read_default, read_length, scaled
-from centerplace.scenario.values import Section, Text, WrongValue, will_not_do
+from centerplace.scenario.keys.metric import UNITS, Length, Metric, Unit, read_default, read_length, scaled
+from centerplace.scenario.keys.values import Section, Text, WrongValue, will_not_do
 
 _SLACK = 1e-9  # relative, so that 0.1 + 0.2 is within 0.3
 
