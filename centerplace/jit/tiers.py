@@ -14,42 +14,47 @@ _BEFORE_LOADING, _BEFORE_COMPILING = 0.3, 1.5
 # Steps of a kernel between looks at the clock: some hundredths of a second either way.
 _INTERPRETED_STEPS, _COMPILED_STEPS = 30_000, 3_000_000
 
-_interpreted = [0.0]  # seconds so far; global, as machine code is
+_seconds_interpreted = [0.0]  # seconds so far; global, as machine code is
 
 
 def runnable(kernel: Kernel, clock: Clock, *, is_large: bool) -> Kernel:
     """Return the kernel in whichever form is done sooner: its machine code, or itself to be interpreted."""
-    return cast(Kernel, _machine_code(kernel, clock, is_large) or _timed(kernel))
+    return cast(Kernel, code_if_it_pays(kernel, clock, is_large) or interpreted(kernel))
 
 
 def run_kernel(kernel: Callable[..., Any], clock: Clock, *arguments: Any, is_large: bool) -> Any:
     """Call the kernel as `runnable` would, but interpret it faster. It may only index, slice and iterate arrays."""
-    code = _machine_code(kernel, clock, is_large)
-    return code(*arguments) if code else _timed(kernel)(*map(_viewed, arguments))
+    code = code_if_it_pays(kernel, clock, is_large)
+    return code(*arguments) if code else interpreted(kernel)(*map(_viewed, arguments))
 
 
 def run_slice(kernel: Callable[..., Any], clock: Clock, *arguments: Any, is_large: bool) -> Any:
     """Do as `run_kernel` does, for a kernel that can be resumed. Its last parameter is how many steps it may take."""
-    code = _machine_code(kernel, clock, is_large)
-    return code(*arguments, _COMPILED_STEPS) if code else _timed(kernel)(*map(_viewed, arguments), _INTERPRETED_STEPS)
+    code = code_if_it_pays(kernel, clock, is_large)
+    return (
+        code(*arguments, _COMPILED_STEPS) if code else interpreted(kernel)(*map(_viewed, arguments), _INTERPRETED_STEPS)
+    )
 
 
-def _machine_code(kernel: Callable[..., Any], clock: Clock, is_large: bool) -> Callable[..., Any] | None:
-    wants_code = is_large or is_loaded(kernel) or _interpreted[0] > _BEFORE_COMPILING
+def code_if_it_pays(kernel: Callable[..., Any], clock: Clock, is_large: bool) -> Callable[..., Any] | None:
+    """Return the kernel's machine code if it is at hand, or if the work so far or to come repays waiting for it."""
+    wants_code = is_large or is_loaded(kernel) or _seconds_interpreted[0] > _BEFORE_COMPILING
     if wants_code and (code := compiled(kernel, clock)) is not kernel:
         return code
-    if _interpreted[0] > _BEFORE_LOADING:
+    if _seconds_interpreted[0] > _BEFORE_LOADING:
         preload(kernel)
     return None
 
 
-def _timed(kernel: Callable[..., Any]) -> Callable[..., Any]:
+def interpreted(kernel: Callable[..., Any]) -> Callable[..., Any]:
+    """Return the kernel with its time counted, so that a process that calls it often comes to compile it."""
+
     def interpret(*arguments: Any) -> Any:
         began = time.thread_time()
         try:
             return kernel(*arguments)
         finally:
-            _interpreted[0] += time.thread_time() - began
+            _seconds_interpreted[0] += time.thread_time() - began
 
     return interpret
 

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from centerplace.clock import Clock
-from centerplace.jit.compiler import compiled, is_loaded
+from centerplace.jit.compiler import compiled
+from centerplace.jit.tiers import code_if_it_pays, interpreted
 from centerplace.multicover.instance import Multicover
 from centerplace.multicover.kernels import reduce as rules
 from centerplace.multicover.kernels.loading import is_available
@@ -47,7 +48,7 @@ def presolve(run: Run) -> Presolved:
 
 def _by_rules(instance: Multicover, run: Run) -> Presolved:
     if instance.matrix.nnz <= _INTERPRETED_ENTRIES:
-        kernel = compiled(rules.reduce, run.clock) if is_loaded(rules.reduce) else rules.reduce
+        kernel = code_if_it_pays(rules.reduce, run.clock, False) or rules.reduce
     elif is_available(rules.reduce, run.clock, run.note):
         kernel = compiled(rules.reduce, run.clock)
     else:
@@ -63,6 +64,7 @@ def _reduced(instance: Multicover, kernel: Callable[[rules.Reducer, int], bool],
     )
     if kernel is rules.reduce:
         state, stride = rules.Reducer(*(array.tolist() for array in state)), _WORK_PER_INTERPRETED_CALL
+        kernel = interpreted(kernel)
     # Long rows and columns are slow to step through once most of what they list is gone.
     repacks = instance.matrix.nnz > max(_INTERPRETED_ENTRIES, _LONG_ROW * instance.row_count)
     finished = False

@@ -106,3 +106,9 @@ def test_with_capacities_a_short_client_still_counts_in_the_worst_distance():
     """Node 0 has only the center at 1 in reach. When that fails, the nearest is three hops away."""
     audit = centerplace.verify(nx.path_graph(5), [1, 3, 4], candidates=[1, 3, 4], capacity=5)
     assert audit.ok and audit.distances.worst_after_failures == 3
+
+
+def test_the_worst_loads_around_a_large_hub_are_found():
+    """The hub takes over from two failed leaves. If the hub and a leaf fail, the other leaves share the hub."""
+    loads = centerplace.verify(nx.star_graph(900), range(901), failures=2).loads
+    assert loads[0].worst == 3 and loads[1].worst == pytest.approx(1 + 1 / 899)

@@ -28,7 +28,7 @@ def form(request, monkeypatch):
     def machine_code(kernel, clock, is_large):
         return compiled(kernel, clock) if request.param == "compiled" else None
 
-    monkeypatch.setattr(tiers, "_machine_code", machine_code)
+    monkeypatch.setattr(tiers, "code_if_it_pays", machine_code)
     monkeypatch.setattr(tiers, "_COMPILED_STEPS", 1)
     monkeypatch.setattr(tiers, "_INTERPRETED_STEPS", 1)
 

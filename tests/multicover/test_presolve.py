@@ -57,7 +57,7 @@ def test_compiled_and_interpreted_rules_agree(monkeypatch):
     instance = neighbourhoods(nx.random_geometric_graph(300, 0.09, seed=1), 2)
     assert load_in_time(reduce, Clock())
     fast = presolve(run_of(instance))
-    monkeypatch.setattr(presolving, "is_loaded", lambda kernel: False)
+    monkeypatch.setattr(presolving, "code_if_it_pays", lambda *_: None)
     slow = presolve(run_of(instance))
     assert 0 < fast.rest.instance.row_count < 300
     assert fast.taken.tolist() == slow.taken.tolist()

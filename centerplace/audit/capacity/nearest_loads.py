@@ -90,8 +90,9 @@ def greatest_shares(
     nearer, tied = np.zeros(len(loads), np.int64), np.zeros(len(loads), np.int64)  # each client's other centers
     # For each other center, a chain of entries: a client, whether that center is nearer to it, and the next entry.
     others, entries, failed = [0][:0], [(0, False, 0)][:0], [0][:0]
+    kinds = np.zeros(len(loads), np.int64)  # other centers of one kind have equal chains, and so fail alike
     for center in range(len(loads)):
-        load = 0.0
+        load, splits = 0.0, [(-1, 0, 0)]
         for pair in center_pairs[center_starts[center] : center_starts[center + 1]]:
             client = rows[pair]
             nearer[client], tied[client] = 0, 0
@@ -102,17 +103,19 @@ def greatest_shares(
                     (nearer if is_nearer else tied)[client] += 1
                     if first_entry[centers[other]] < 0:
                         others.append(centers[other])
+                        kinds[centers[other]] = 0
+                    kinds[centers[other]] = _refined(kinds[centers[other]], client, is_nearer, splits)
                     entries.append((client, is_nearer, first_entry[centers[other]]))
                     first_entry[centers[other]] = len(entries) - 1
             load += 0.0 if nearer[client] else loads[client] / (1 + tied[client])
-        worst[center], place = load, 0
-        while steps >= 0 and (place < len(others) or len(failed) > 0):
-            change = -1 if place < len(others) and len(failed) < most else 1  # fail the next, or restore the last
+        worst[center], place, tried = load, 0, _representatives(others, kinds, len(splits), most)
+        while steps >= 0 and (place < len(tried) or len(failed) > 0):
+            change = -1 if place < len(tried) and len(failed) < most else 1  # fail the next, or restore the last
             if change < 0:
                 failed.append(place)
             else:
                 place = failed.pop()
-            entry = first_entry[others[place]]
+            entry = first_entry[tried[place]]
             while entry >= 0:
                 client, is_nearer, entry = entries[entry]
                 load -= 0.0 if nearer[client] else loads[client] / (1 + tied[client])
@@ -127,3 +130,25 @@ def greatest_shares(
         others.clear()
         entries.clear()
     return worst
+
+
+def _refined(kind: int, client: int, is_nearer: bool, splits: list[tuple[int, int, int]]) -> int:
+    """Return the kind of a center that was of `kind` before it got an entry for `client`.
+
+    `splits` has, for each kind, the last client that split it, and the two kinds that came of that.
+    """
+    if splits[kind][0] != client:
+        splits[kind] = (client + 0, len(splits), len(splits) + 1)
+        splits.append((-1, 0, 0))
+        splits.append((-1, 0, 0))
+    return splits[kind][1] if is_nearer else splits[kind][2]
+
+
+def _representatives(others: list[int], kinds: Longs, kind_count: int, most: int) -> list[int]:
+    """Return `most` centers of each kind, since no more can fail. Around a hub, that leaves a few of hundreds."""
+    counts, kept = [0] * kind_count, others[:0]
+    for other in others:
+        counts[kinds[other]] += 1
+        if counts[kinds[other]] <= most:
+            kept.append(other)
+    return kept
