@@ -1,4 +1,4 @@
-"""Run every benchmark, each in a process of its own. It takes most of an hour, and wants an idle machine.
+"""Run every benchmark, each in a process of its own. It takes over an hour, and wants an idle machine.
 
 python -m benchmarks [CORPUS]
 """
@@ -7,13 +7,18 @@ import argparse
 import subprocess
 import sys
 
+NAMES = (
+    *("real", "hard", "scale", "overhead", "affine", "survival", "cliffs"),
+    *("budget", "points", "capacity", "loading", "methods"),
+)
+
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("corpus", nargs="?", help="a folder of hard graphs; see benchmarks/hard.py")
+    parser.add_argument("corpus", nargs="?", help="a folder of instances; see hard.py and objectives.py")
     corpus, statuses = parser.parse_args().corpus, []
-    names = ("real", "hard", "scale", "overhead", "affine", "survival", "cliffs", "budget", "loading", "methods")
-    for name, *arguments in [*([("hard", corpus)] if corpus else []), *zip(names)]:
+    with_corpus = [("hard", corpus), ("objectives", corpus)] if corpus else [("objectives",)]
+    for name, *arguments in [*zip(NAMES), *with_corpus]:
         print(f"\n## {' '.join([name, *arguments])}\n", flush=True)
         statuses.append(subprocess.run([sys.executable, "-m", f"benchmarks.{name}", *arguments]).returncode)
     return int(any(statuses))

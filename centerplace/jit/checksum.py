@@ -40,7 +40,8 @@ class CacheChecksum:
         functions = [self._kernel, *helpers_of(self._kernel)]
         tuples = [hint for hint in parameter_types(self._kernel) if hasattr(hint, "_fields")]
         sources = {Path(inspect.getfile(item)) for item in (*functions, *tuples)}
-        constants = [value for item in functions for value in globals_used(item) if isinstance(value, int | float)]
+        used = [value for item in functions for value in globals_used(item).values()]
+        constants = [value for value in used if isinstance(value, int | float)]
         digest = hashlib.sha256(repr(constants).encode())
         for path in (*sorted(sources), *sorted(self._path.parent.glob(self._pattern))):
             digest.update(path.read_bytes())

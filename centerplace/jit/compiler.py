@@ -25,7 +25,8 @@ COMPILING = "compiling"  # what a clock's observers are told
 # Machine code belongs to the process, so this state is global. A load gives None if the cache has no code.
 _loads: dict[_Function, Future[_Function | None]] = {}
 _compilations: dict[_Function, Future[_Function | None]] = {}
-_handed_over: set[_Function] = set()
+_handed_over: dict[_Function, Future[int]] = {}  # to other processes, with their exit statuses
+_expected: set[_Function] = set()
 _lock = threading.Lock()
 
 
@@ -57,6 +58,11 @@ def preload(kernel: _Function) -> None:
     _start(_loads, kernel, "load")
 
 
+def expect(kernel: _Function) -> None:
+    """Say that the kernel will be needed later. If this run must compile another first, a second core compiles it."""
+    _expected.add(kernel)
+
+
 def is_loaded(kernel: _Function) -> bool:
     """Return whether `compiled` would give machine code at once. Asking starts nothing, and does not import numba."""
     return _code(kernel) is not None
@@ -86,12 +92,16 @@ def _wait_for(kernel: _Function, clock: Clock, give_up: Callable[[], bool]) -> N
     if is_loaded(kernel) or failure_note(kernel) or give_up():
         return
     with clock.paused(COMPILING):
+        for later in [each for each in list(_expected) if each is not kernel and not _latest(each)]:
+            _compile_in_another_process(later)
+        if kernel in _handed_over:
+            _wait(_handed_over[kernel], give_up)
         compilation = _start(_compilations, kernel, "build")
         try:
             _wait(compilation, give_up)
         finally:
             if not compilation.done():
-                _finish_in_another_process(kernel)
+                _compile_in_another_process(kernel)
 
 
 def _wait(future: Future[Any], give_up: Callable[[], bool]) -> None:
@@ -111,11 +121,10 @@ def _start(jobs: dict[_Function, Future[_Function | None]], kernel: _Function, s
         return jobs[kernel]
 
 
-def _finish_in_another_process(kernel: _Function) -> None:
-    """Have the kernel compiled and saved by a process that outlives this one, which may be about to exit."""
+def _compile_in_another_process(kernel: _Function) -> None:
+    """Have the kernel compiled and saved by a process that outlives this one, should this one exit first."""
     if kernel in _handed_over or kernel.__module__ == "__main__" or getattr(sys, "frozen", False):
         return
-    _handed_over.add(kernel)
     command = [sys.executable, "-P", "-m", "centerplace.jit.machine_code", kernel.__module__, kernel.__name__]
     with suppress(OSError):
         process = subprocess.Popen(
@@ -127,4 +136,4 @@ def _finish_in_another_process(kernel: _Function) -> None:
             start_new_session=True,  # out of the reach of a second Ctrl-C, as the flag below is on Windows
             creationflags=getattr(subprocess, "DETACHED_PROCESS", 0),
         )
-        threading.Thread(target=process.wait, daemon=True).start()
+        _handed_over[kernel] = in_background(process.wait, daemon=True)

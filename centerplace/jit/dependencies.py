@@ -17,20 +17,20 @@ def helpers_of(kernel: _Function) -> list[_Function]:
     """Return the functions of the kernel's module, or of centerplace, that it calls directly or through others."""
     found = [kernel]
     for function in found:
-        for value in globals_used(function):
-            if inspect.isfunction(value) and value not in found and _is_ours(value.__module__, kernel):
-                found.append(value)
+        found += [helper for helper in helpers_called_by(function).values() if helper not in found]
     return found[1:]
 
 
-def globals_used(function: _Function) -> Iterator[Any]:
-    """Yield the global values that a function names, including those that it reaches as `module.name`."""
+def helpers_called_by(function: _Function) -> dict[str, _Function]:
+    """Return the helpers that a function calls itself, each by the name that it uses."""
+    used = globals_used(function).items()
+    return {name: value for name, value in used if inspect.isfunction(value) and _is_ours(value.__module__, function)}
+
+
+def globals_used(function: _Function) -> dict[str, Any]:
+    """Return the global values that a function names. It must import them by name, and not use `module.name`."""
     names = sorted(set(_names(function.__code__)))
-    for value in (function.__globals__[name] for name in names if name in function.__globals__):
-        if inspect.ismodule(value) and _is_ours(value.__name__, function):
-            yield from (vars(value)[name] for name in names if name in vars(value))
-        else:
-            yield value
+    return {name: function.__globals__[name] for name in names if name in function.__globals__}
 
 
 def _names(code: CodeType) -> Iterator[str]:

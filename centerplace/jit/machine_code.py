@@ -1,29 +1,31 @@
 """The one module that calls numba. Run as `python -m ... MODULE KERNEL`, it compiles that kernel into the cache."""
 
+import inspect
 import sys
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
 from importlib import import_module
 from pathlib import Path
-from typing import Any, get_type_hints
+from types import FunctionType
+from typing import Any, get_origin, get_type_hints
 
 import numba
+import numpy as np
 from numba.core import event
-from numba.extending import register_jitable
 
 from centerplace.jit.arrays import dimensions, element_type
 from centerplace.jit.checksum import CacheChecksum
-from centerplace.jit.dependencies import helpers_of, parameter_types
+from centerplace.jit.dependencies import helpers_called_by, parameter_types
 
 _Function = Callable[..., Any]
-_SCALARS = {int: numba.int64, float: numba.float64, bool: numba.boolean}
+_SCALARS = {int: numba.int64, float: numba.float64, np.float32: numba.float32, bool: numba.boolean}
 _WITHOUT_ALLOCATION = {"_nrt": False, "no_rewrites": True}
 
 
 def load(kernel: _Function) -> _Function | None:
     """Return the kernel's code from the cache, or None if it is missing, out of date or damaged."""
-    dispatcher, checksum = _dispatcher(kernel)
+    dispatcher, checksum = _dispatcher(kernel, kernel)
     if checksum is None or not checksum.matches():
         return None
     try:
@@ -39,7 +41,10 @@ def load(kernel: _Function) -> _Function | None:
 
 def build(kernel: _Function) -> _Function:
     """Compile the kernel, and save its code if there is a folder to save it in."""
-    dispatcher, checksum = _dispatcher(kernel)
+    if code := load(kernel):  # another process has saved it meanwhile
+        return code
+    linked = _linked(kernel, _allocates(kernel))
+    dispatcher, checksum = _dispatcher(linked, kernel)
     if checksum is None:
         dispatcher.compile(_signature(kernel))
         return _callable(dispatcher, kernel)
@@ -49,9 +54,15 @@ def build(kernel: _Function) -> _Function:
         dispatcher.compile(_signature(kernel))
         checksum.save()
     if not dispatcher.signatures:  # the cache could be neither read nor emptied
-        dispatcher = numba.njit(**_options(kernel))(kernel)
+        dispatcher = _uncached(linked, kernel)
         dispatcher.compile(_signature(kernel))
     return _callable(dispatcher, kernel)
+
+
+def _save(kernel: _Function) -> None:
+    """Put the kernel into the cache, if there is one."""
+    if _dispatcher(kernel, kernel)[1] is not None:
+        build(kernel)
 
 
 class _NotCachedError(Exception):
@@ -70,25 +81,40 @@ class _RefuseToCompile(event.Listener):
         pass
 
 
-def _dispatcher(kernel: _Function) -> tuple[Any, CacheChecksum | None]:
-    for helper in helpers_of(kernel):
-        _make_callable_from_kernels(helper)
+def _dispatcher(function: _Function, kernel: _Function) -> tuple[Any, CacheChecksum | None]:
+    """Wrap `function`, which is the kernel or its linked copy. The two share one place in the cache."""
     try:
-        dispatcher = numba.njit(cache=True, **_options(kernel))(kernel)
+        dispatcher = numba.njit(cache=True, nogil=True, **_options(_allocates(kernel)))(function)
     except RuntimeError:  # no folder can be written
-        return numba.njit(**_options(kernel))(kernel), None
+        return _uncached(function, kernel), None
     return dispatcher, CacheChecksum(kernel, Path(dispatcher.stats.cache_path))
 
 
-def _options(kernel: _Function) -> dict[str, Any]:
-    lean = _WITHOUT_ALLOCATION if getattr(kernel, "allocation_free", False) else {}
-    return {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, **lean}
+def _uncached(function: _Function, kernel: _Function) -> Any:
+    return numba.njit(nogil=True, **_options(_allocates(kernel)))(function)
+
+
+def _allocates(kernel: _Function) -> bool:
+    return not getattr(kernel, "allocation_free", False)
+
+
+def _options(allocates: bool) -> dict[str, Any]:
+    return {"error_model": "numpy", "no_cfunc_wrapper": True, **({} if allocates else _WITHOUT_ALLOCATION)}
+
+
+def _linked(function: _Function, allocates: bool) -> _Function:
+    """Return a copy of a function that calls the machine code of its helpers."""
+    helpers = {name: _helper_code(helper, allocates) for name, helper in helpers_called_by(function).items()}
+    return FunctionType(function.__code__, function.__globals__ | helpers, function.__name__)
 
 
 @cache
-def _make_callable_from_kernels(helper: _Function) -> None:
-    """Register a helper. It counts references only where the kernel that calls it does."""
-    register_jitable(forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True, error_model="numpy")(helper)
+def _helper_code(helper: _Function, allocates: bool) -> Any:
+    """Compile a helper once, for its annotated types. Left to itself, numba does so for each width of integer."""
+    options = {"forceinline": True, "no_cpython_wrapper": True, **_options(allocates)}
+    hints = get_type_hints(helper)
+    is_typed = all(get_origin(hints.get(name, list[Any])) is not list for name in inspect.signature(helper).parameters)
+    return numba.njit([_signature(helper)] if is_typed else None, **options)(_linked(helper, allocates))
 
 
 def _signature(kernel: _Function) -> tuple[Any, ...]:
@@ -126,4 +152,4 @@ def _converted(argument: Any) -> Any:
 
 
 if __name__ == "__main__":
-    build(getattr(import_module(sys.argv[1]), sys.argv[2]))
+    _save(getattr(import_module(sys.argv[1]), sys.argv[2]))

@@ -124,6 +124,10 @@ class Objective(ABC):
         a budget that the objective does not mind itself.
         """
 
+    def prepare(self, model: Model) -> None:
+        """Name the kernels that it will need after the objectives before it, so that a first run compiles ahead."""
+        return
+
     def minimum(self, feasible: FeasibleSet, clock: Clock) -> FeasibleSet:
         """Return the placements that have a value at all. In first place, the budget must allow one of them."""
         return feasible

@@ -32,6 +32,8 @@ def optimise_in_rank(feasible: FeasibleSet, effort: Effort, start: Mask | None =
     tie_breaks, accounts = tie_breaks_of(model), []
     reserve = shares.TIE_BREAK_RESERVE_FOR_CHANGES if "changes" in tie_breaks else shares.TIE_BREAK_RESERVE
     main = effort.share(1 - reserve) if tie_breaks else effort
+    for name in (*names, *tie_breaks):
+        objective_named(name).prepare(model)
     if start is None and model.previous is not None and effort.settings.method in IMPROVING:
         start = model.existing | (model.previous & model.candidates)
     if model.scenario.budget is not None:

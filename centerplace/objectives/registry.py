@@ -1,4 +1,4 @@
-"""The objectives, by the names that scenarios use. What each needs of a scenario is in `scenario.objective`."""
+"""The objectives, by the names that scenarios use. What each needs of a scenario is in `scenario.keys.objective`."""
 
 from importlib import import_module
 
@@ -46,6 +46,9 @@ class _ByCapacities(Objective):
     def optimise(self, feasible: FeasibleSet, start: Mask | None, effort: Effort) -> Result:
         objective = self._plain if feasible.model.capacities is None else _loaded(_WITH_CAPACITIES[self._name])
         return objective.optimise(feasible, start, effort)
+
+    def prepare(self, model: Model) -> None:
+        self._plain.prepare(model)
 
     def scope(self, model: Model) -> Model:
         return self._plain.scope(model)

@@ -45,6 +45,7 @@ def kernels(tmp_path, monkeypatch):
     name = f"kernels_{next(NAMES)}"
     (tmp_path / f"{name}.py").write_text(SOURCE)
     monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr(compiler, "_expected", set())
     monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
     monkeypatch.setattr(machine_code.numba.config, "CACHE_DIR", "")
     yield importlib.import_module(name)
@@ -84,6 +85,13 @@ def test_an_interrupted_compilation_is_finished_by_another_process(kernels, monk
         assert compiled(kernels.double, clock) is kernels.double
         release.set()
     assert started[0].wait() == 0
+    assert as_a_new_process(kernels.double) == []
+
+
+def test_an_expected_kernel_is_compiled_by_another_process_while_this_one_compiles(kernels):
+    compiler.expect(kernels.double)
+    compiled(kernels.mixed, Clock())
+    assert compiler._handed_over[kernels.double].result() == 0
     assert as_a_new_process(kernels.double) == []
 
 

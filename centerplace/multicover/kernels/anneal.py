@@ -10,6 +10,8 @@ are in units of the row's `price`: the most that one more column for it need cos
 
 from typing import NamedTuple
 
+import numpy as np
+
 from centerplace.jit.arrays import Flags, Indices, Ints, Longs, Reals, Singles
 from centerplace.jit.compiler import allocation_free
 from centerplace.multicover.kernels.rng import next_random, random_below
@@ -156,7 +158,7 @@ def choose(state: Annealer, column: int) -> int:
     return work
 
 
-def spread(state: Annealer, row: int, weight: float) -> int:
+def spread(state: Annealer, row: int, weight: np.float32) -> int:
     columns = state.row_columns[state.row_start[row] : state.row_start[row + 1]]
     for column in columns:
         state.gain[column] += weight

@@ -8,6 +8,7 @@ import numpy as np
 
 from centerplace.clock import Clock
 from centerplace.constraints.row_generation import generate_rows
+from centerplace.jit.compiler import expect
 from centerplace.multicover.backends import BackendError
 from centerplace.multicover.solution import Solution, Stage
 from centerplace.numeric import Mask, plain_number
@@ -17,6 +18,7 @@ from centerplace.objectives.distance.by_search import SearchAndBound
 from centerplace.objectives.distance.cuts import Cuts, TotalDistanceLimit
 from centerplace.objectives.distance.incumbent import Incumbent
 from centerplace.objectives.distance.lists import GrowingLists
+from centerplace.objectives.distance.swaps import iterated_search
 from centerplace.objectives.feasible import FeasibleSet
 from centerplace.scenario.model import Model
 from centerplace.time_shares import objectives as shares
@@ -35,13 +37,16 @@ class LeastDistance(Objective):
     def unit(self, model: Model) -> str:
         return model.metric.unit
 
+    def prepare(self, model: Model) -> None:
+        is_wanted = "distance" in model.scenario.objectives or not _is_too_large_to_break_ties(model)
+        if is_wanted and np.count_nonzero(model.weights) * len(model.open_sites) > _SMALL_PAIRS:
+            expect(iterated_search)
+
     def optimise(self, feasible: FeasibleSet, start: Mask | None, effort: Effort) -> Result:
         assert start is not None
         model, began = feasible.model, effort.clock.elapsed
-        clients, time_limit = np.count_nonzero(model.weights), model.scenario.solver.time_limit
-        is_too_large = effort.is_brief and clients > _BRIEF_CLIENTS_PER_SECOND * max(time_limit, 10)
         unchanged = Result(start, Score.unknown("distance", self.unit(model)), lambda: feasible, _account(model, start))
-        if is_too_large or not clients:
+        if (effort.is_brief and _is_too_large_to_break_ties(model)) or not model.weights.any():
             return unchanged
         source = GrowingLists(model, start, _first_length(feasible, start, effort), effort.clock)
         if not len(source.clients):
@@ -55,6 +60,10 @@ class LeastDistance(Objective):
         )
         account = replace(_account(model, chosen), stages=stages, notes=tuple(master.program.notes))
         return Result(chosen, master.score, master.tied, account)
+
+
+def _is_too_large_to_break_ties(model: Model) -> bool:
+    return bool(np.count_nonzero(model.weights) > _BRIEF_CLIENTS_PER_SECOND * max(model.scenario.solver.time_limit, 10))
 
 
 def _account(model: Model, chosen: Mask) -> Solution:
