@@ -133,7 +133,7 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         sources = [source_of(case.network, Path(folder)) for case in cases]
         for flags in ("", PATHS, "--budget 20"):  # compiles what the cases need
-            run_place(WORLD, "--radius", 8, *flags.split(), "--time-limit", 4)
+            run_place(source_of("hubs", Path(folder)), "--radius", 2, *flags.split(), "--time-limit", 5)
         # All of ours come first, since a child process's peak memory starts from its parent's.
         runs = [run_place(*arguments_of(case, source)) for case, source in zip(cases, sources, strict=True)]
         print_header("network", "radius", "b", "flags", "value", "bound", "gap", "seconds", "MiB", "SCIP", "faults")
