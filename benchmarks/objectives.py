@@ -99,6 +99,8 @@ def breaking_ties() -> int:
     real = sorted((each for each in real_networks() if each.node_count <= MOST_NODES), key=lambda each: each.node_count)
     even = [nx.grid_2d_graph(10, 15), nx.cycle_graph(150), nx.random_regular_graph(3, 150, seed=0)]
     extras, savings = [], []
+    for network in real[-20:]:  # a process that plans many networks comes to compile its loops, so let it do so first
+        place(network, radius=2).to_dict()
     for network in [*real[-20:], *even]:
         for settings in ({"radius": 1}, {"radius": 2}, {"radius": 4, "failures": 0}):
             (plain, before), (near, after) = (timed(network, tie_break=on, **settings) for on in (False, True))

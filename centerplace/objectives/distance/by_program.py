@@ -12,10 +12,17 @@ from centerplace.objectives.distance.incumbent import Incumbent
 _NOT_ZERO = 1e-6
 _TINY, _SMALL = 1e-7, 1e-3  # a weight, and the total, in the units of the program
 _MOST_LP_ROUNDS, _MOST_BRIEF_LP_ROUNDS = 40, 6
+_LEAST_BRIEF_RISE = 1.05  # of the bound in one round, for another to be worth its time
 _MOST_BRIEF_SOLVES = 2
 _MOST_CUTS = 4_000  # that are listed beforehand; a solve that finds one missing has to start again
-# Where a proof is not asked for, SCIP's cuts and restarts take longer than they help.
-_QUICK = ("presolving/maxrestarts = 0", "separating/maxroundsroot = 2", "separating/maxrounds = 0")
+# Where a proof is not asked for, SCIP's cuts, restarts and strong branching take longer than they help.
+_QUICK = (
+    "presolving/maxrestarts = 0",
+    "separating/maxroundsroot = 0",
+    "separating/maxrounds = 0",
+    "branching/pscost/priority = 100000",
+)
+_QUICK_NODES = 15
 
 
 class CutAndBranch:
@@ -53,7 +60,8 @@ class CutAndBranch:
         while not incumbent.is_proved and not effort.clock.expired and (proves or solves < _MOST_BRIEF_SOLVES):
             fits = (opened <= incumbent.best).all() and (incumbent.best <= (free | opened)).all()
             start = self.model.with_existing(sites[incumbent.best]) if fits else None
-            answer = self._program(free, opened).solve(start, effort.clock, effort.nodes, () if proves else _QUICK)
+            nodes, settings = (effort.nodes, ()) if proves else (_QUICK_NODES, _QUICK)
+            answer = self._program(free, opened).solve(start, effort.clock, nodes, settings)
             solves += 1
             is_exact = answer.chosen is None or not self._take(answer.chosen[sites])
             if proves and self._is_well_scaled():
@@ -88,10 +96,13 @@ class CutAndBranch:
             latest = self._program(everywhere, ~everywhere).relax(effort.clock)
             if latest is None:
                 break
+            has_stalled = relaxed is not None and latest.bound < _LEAST_BRIEF_RISE * relaxed.bound
             relaxed = latest
             incumbent.raise_bound(relaxed.bound * self.cuts.total_unit)
             incumbent.update(relaxed.values[sites] > 0.5)
             if incumbent.is_proved or not self.cuts.add_broken(relaxed.values[sites], relaxed.continuous):
+                break
+            if effort.is_brief and has_stalled:
                 break
         return relaxed
 
