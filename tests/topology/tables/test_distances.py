@@ -32,6 +32,8 @@ def apart(topology):
         ("m.csv", ",,To,,\n,,a,b,c\nFrom,a,0,5,7\n,b,6,0,3\n,c,8,4,0\n"),
         ("m.csv", '"a","b","c"\n"a",0,5,7\n"b",6,0,3\n"c",8,4,0\n'),
         ("m.csv", "a,b,c\n0,5,7\n6,0,3\n8,4,0\n"),
+        ("m.csv", "a,b,c\n0.2ms,5ms,7ms\n6ms,0.1ms,3ms\n8ms,4ms,0.1ms\n"),
+        ("m.csv", "RTT,a,b,c\n,0.2,5,7\n,6,0.1,3\n,8,4,0.1\n"),
         ("m.csv", "a,b,c,Source\n0,5,7,a\n6,0,3,b\n8,4,0,c\n"),
         ("m.csv", ",A,B,C\na,0,5,7\nb,6,0,3\nc,8,4,0\n"),
         ("m.txt", "3\na 0 5 7\nb 6 0 3\nc 8 4 0\n"),

@@ -5,7 +5,7 @@ import re
 from centerplace.topology.parsing.numerals import is_number
 from centerplace.topology.tables.column_words import names_an_attribute, side_of
 from centerplace.topology.tables.headings import end_columns
-from centerplace.topology.tables.matrices.cells import GAPS, UNITS, is_entry, without_shared_unit
+from centerplace.topology.tables.matrices.cells import GAPS, UNITS, figure_and_unit, is_entry, without_shared_unit
 from centerplace.topology.tables.matrices.grid import SAMPLE, TITLE_ROWS, Grid, body_rows, first_column, has_numbers
 from centerplace.topology.tables.matrices.recognition import is_bare_matrix, is_labelled_matrix
 from centerplace.topology.tables.sheet import Sheet
@@ -40,6 +40,8 @@ def find_grid(sheet: Sheet, *, sure: bool, hinted: bool, header: bool | None = N
 
 def _is_matrix(sheet: Sheet, grid: Grid, *, sure: bool, hinted: bool) -> bool:
     body = [[sheet.columns[column][row] for row in grid.rows[:SAMPLE]] for column in grid.columns[:SAMPLE]]
+    if _are_measurements(grid.row_names) or _are_measurements(grid.column_names):
+        return False
     if grid.facts and 2 * len(set(grid.column_names) & set(grid.row_names)) <= len(grid.columns):
         # A column such as "rent" suggests a table of nodes or links, unless the corner speaks for a matrix.
         has_corner = sure or not grid.corner or side_of(grid.corner) == "client"
@@ -47,6 +49,12 @@ def _is_matrix(sheet: Sheet, grid: Grid, *, sure: bool, hinted: bool) -> bool:
         if not has_corner or (ends and ends.is_usual) or {"site", "destination"} & set(map(side_of, grid.facts)):
             return False
     return is_labelled_matrix(grid.corner, grid.column_names, grid.row_names, body, sure=sure, hinted=hinted)
+
+
+def _are_measurements(names: list[str]) -> bool:
+    """Whether most of an edge reads as `14ms` does, so that it is part of the body."""
+    sample = names[:SAMPLE]
+    return 2 * sum(bool((parts := figure_and_unit(name)) and parts[1]) for name in sample) > len(sample)
 
 
 def _sides(sheet: Sheet, top: int) -> list[int]:
@@ -116,6 +124,8 @@ def unlabelled_grid(sheet: Sheet, top: int, *, sure: bool, hinted: bool) -> Grid
         return None
     first = [cell for cell in sheet.row(top)[left:] if cell]
     has_header = len(first) > 1 and not any(map(is_entry, first))
+    if has_header and _has_idle_corner(sheet, top, left, len(first)):
+        left, first = left + 1, first[1:]
     has_side = not has_header and not is_entry(sheet.columns[left][top])
     start, edge = top + has_header, left + has_side
     if not (has_header or all(map(is_entry, first[1:]))) or not has_numbers(
@@ -142,6 +152,12 @@ def unlabelled_grid(sheet: Sheet, top: int, *, sure: bool, hinted: bool) -> Grid
     across = across or [f"column {number}" for number in range(1, len(columns) + 1)]
     down = down or [f"row {number}" for number in range(1, len(rows) + 1)]
     return Grid(rows, columns, down, across, top if has_header else None, left if has_side else None, skipped=skipped)
+
+
+def _has_idle_corner(sheet: Sheet, top: int, left: int, width: int) -> bool:
+    """Whether a square stands beside a corner with no names under it. The upper half of a matrix leaves more empty."""
+    is_square = len(sheet) - top == width
+    return is_square and not any(sheet.columns[left][top + 1 :]) and any(sheet.columns[left + 1][top + 2 :])
 
 
 def _differs(sheet: Sheet, row: int, top: int) -> bool:
