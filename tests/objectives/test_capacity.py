@@ -66,7 +66,7 @@ def test_the_least_radius_at_which_the_load_fits(seed):
         assert (placement.distances.worst_after_failures or 0) == placement.objectives[0].value
 
 
-@pytest.mark.parametrize("seed", range(400, 420))
+@pytest.mark.parametrize("seed", [*range(400, 420), 1007, 1107])
 def test_the_most_weight_that_is_protected_and_carried(seed):
     case = random_load_case(seed, budget=1 + seed % 4, weight={"attribute": "rent"} if seed % 2 else None)
     affordable = [each for each in case.placements() if case.cost_of(each) <= case.keywords["budget"]]

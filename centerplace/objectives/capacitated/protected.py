@@ -33,7 +33,9 @@ class MostCarried(MostProtected):
         effort = effort.improving().without_costs("protected")
         master = Rationing(pool, capacity.check, feasible.sum_limits["cost"], effort)
         if not _carry_everyone(feasible, master, effort):
-            relaxed = super().optimise(replace(feasible, pool=pool), None, effort.share(shares.WITHOUT_CAPACITIES))
+            # The bound must do without Hall's rows, which hold only if all their clients are carried.
+            plain = RowPool(replace(model, capacities=None), pool.constraints)
+            relaxed = super().optimise(replace(feasible, pool=plain), None, effort.share(shares.WITHOUT_CAPACITIES))
             master.most_weight = min(master.most_weight, relaxed.score.bound, _weight_that_could_fit(master))
             master.update_incumbent(relaxed.chosen, model.clients)
             generate_rows(master, pool, effort.clock, timed=effort.is_timed)

@@ -20,7 +20,7 @@ def rationing_pool(pool: RowPool, clock: Clock) -> RowPool:
     model = pool.model
     if pool.is_complete:
         return pool
-    if not model.cuts_paths and model.capacities is None:
+    if not model.cuts_paths:
         weights = np.bincount(first_twins(model), model.weights, len(model.weights)).astype(float)
         model = replace(model, clients=weights > 0, weights=weights)
     try:
