@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.common import compile_once, plain_model, print_header, print_row, run_place, verdict
+from benchmarks.common import plain_model, print_header, print_row, run_place, verdict
 from benchmarks.peers import scip
 from centerplace import load_topology
 
@@ -28,10 +28,11 @@ def write_grid(path: Path, side: int) -> None:
 
 
 def main() -> int:
-    compile_once()
     print_header("nodes", "cost", "bound", "gap", "seconds", "MiB", "SCIP", "over SCIP")
     with tempfile.TemporaryDirectory() as folder:
         paths = [Path(folder, f"{side}.gr") for side, _ in SIDES_AND_SECONDS]
+        write_grid(paths[0], SIDES_AND_SECONDS[0][0])
+        run_place(paths[0], "--out", paths[0].with_suffix(""))  # to compile the search and the reports' loops
         runs = []
         for path, (side, limit) in zip(paths, SIDES_AND_SECONDS, strict=True):
             write_grid(path, side)

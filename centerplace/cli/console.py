@@ -1,6 +1,5 @@
 """All printing. Names come out as typed, and nothing in a user's file can steer the terminal."""
 
-import json
 import os
 import re
 import shutil
@@ -9,6 +8,7 @@ from contextlib import suppress
 from typing import Any, TextIO
 
 from centerplace.errors import InputError
+from centerplace.files.json_text import indented_json
 
 # Control characters but the line end, the marks that reorder or break a line, and halves of characters.
 _UNSAFE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -36,8 +36,8 @@ def say_defused(text: str) -> None:
 
 
 def say_json(report: Any) -> None:
-    """Print a report as JSON on standard output: in ASCII, which every pipe carries unchanged."""
-    say_defused(json.dumps(report, indent=2, allow_nan=False))
+    """Print a report as JSON on standard output."""
+    say_defused(indented_json(report).decode())
 
 
 def note(text: str) -> None:

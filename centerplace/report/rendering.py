@@ -1,11 +1,11 @@
 """The files of a placement, an audit and a comparison, as bytes. Nothing here touches the disk."""
 
-import json
 from collections.abc import Iterable
 from typing import Any
 
 from centerplace.analysis.comparison import Comparison
 from centerplace.audit.result import Audit
+from centerplace.files.json_text import indented_json
 from centerplace.planning.placement import Placement
 from centerplace.report.exports import render_export
 from centerplace.report.signature import SIGNATURE
@@ -43,7 +43,7 @@ def render_comparison(comparison: Comparison) -> dict[str, bytes]:
 
 
 def render_json(report: dict[str, Any]) -> bytes:
-    return json.dumps(report, indent=2, allow_nan=False).encode() + b"\n"
+    return indented_json(report) + b"\n"
 
 
 def signed_page(page: str) -> bytes:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from centerplace.topology.model import LATITUDE, Topology
 
 # Seconds for each node and for each link, as on a modest server. The limit's tolerance takes up the error.
-_FILES = (2.5e-6, 0.0)
+_FILES = (7.5e-6, 0.0)  # with the distances and loads that they list
 _MAP = (10e-6, 2e-6)
 _LAYOUT = (60e-6, 5e-6)
 _DIRECT_MAP, _MOST_MAPPED = 40e-6, 15_000  # for each node, up to so many

@@ -1,0 +1,19 @@
+"""Writes a report as JSON."""
+
+import json
+from typing import Any
+
+from centerplace.files.controls import spell_controls
+
+
+def indented_json(report: Any) -> bytes:
+    """Return JSON in ASCII, which every pipe carries unchanged.
+
+    The standard library indents in plain Python, which takes seconds on a large network's report.
+    """
+    from pydantic_core import PydanticSerializationError, to_json
+
+    try:
+        return spell_controls(to_json(report, indent=2, ensure_ascii=True, inf_nan_mode="null"), rb"\u%04x")
+    except PydanticSerializationError:  # such as for a file name that is not UTF-8
+        return json.dumps(report, indent=2, allow_nan=False).encode()
