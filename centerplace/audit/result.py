@@ -118,9 +118,10 @@ class Audit:
     @cached_property
     def loads(self) -> tuple[CenterLoad, ...]:
         """Each center's `normal` and `worst` load, and its `capacity`."""
-        return tuple(map(CenterLoad, self.centers, *self._load_lists()))
+        return tuple(map(CenterLoad, self.centers, *self.load_lists()))
 
-    def _load_lists(self) -> list[list[Any]]:
+    def load_lists(self) -> list[list[Any]]:
+        """Return the normal loads, worst loads and capacities of `loads`, without an object for each center."""
         capacities = None if self.model.capacities is None else self.model.capacities[self.chosen]
         return [
             [None] * int(self.chosen.sum()) if column is None else _plain_list(column)
@@ -236,7 +237,7 @@ class Audit:
             "distances": self.distances.to_dict(),
             "loads": [
                 {"site": site, "normal": normal, "worst": worst, "capacity": capacity}
-                for site, normal, worst, capacity in zip(centers, *self._load_lists(), strict=True)
+                for site, normal, worst, capacity in zip(centers, *self.load_lists(), strict=True)
             ],
             **self._change_keys(),
         }

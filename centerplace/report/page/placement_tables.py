@@ -36,16 +36,17 @@ def audit_tables(audit: Audit) -> list[Table]:
 
 
 def _centers(audit: Audit, use: Use, unneeded: Mask) -> Table:
-    model, centers, (normal, worst) = audit.model, use.centers[:MOST_ROWS], audit.load_columns
+    model, centers = audit.model, use.centers[:MOST_ROWS]
+    normal, worst, capacities = (column[:MOST_ROWS] for column in audit.load_lists())
     columns = [
         Column("Center", "node", model.names_of(centers)),
         Column("Kind", "text", _kinds(model, unneeded)[centers].tolist()),
         Column("Cost", "number", model.costs[centers].tolist()),
         Column("Clients in reach", "number", use.clients_in_reach[:MOST_ROWS].tolist()),
         Column("Clients that need it", "number", use.clients_needing[:MOST_ROWS].tolist()),
-        Column("Normal load", "number", normal[:MOST_ROWS].tolist()),
-        Column("Worst load", "number", [None] * len(centers) if worst is None else worst[:MOST_ROWS].tolist()),
-        None if model.capacities is None else Column("Capacity", "number", model.capacities[centers].tolist()),
+        Column("Normal load", "number", normal),
+        Column("Worst load", "number", worst),
+        None if model.capacities is None else Column("Capacity", "number", capacities),
     ]
     remark = "A client needs a center if it would no longer be protected without it."
     if model.capacities is not None and not audit.fitted:
