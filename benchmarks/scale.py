@@ -31,12 +31,13 @@ def main() -> int:
     print_header("nodes", "cost", "bound", "gap", "seconds", "MiB", "SCIP", "over SCIP")
     with tempfile.TemporaryDirectory() as folder:
         paths = [Path(folder, f"{side}.gr") for side, _ in SIDES_AND_SECONDS]
-        write_grid(paths[0], SIDES_AND_SECONDS[0][0])
-        run_place(paths[0], "--out", paths[0].with_suffix(""))  # to compile the search and the reports' loops
-        runs = []
-        for path, (side, limit) in zip(paths, SIDES_AND_SECONDS, strict=True):
+        for path, (side, _) in zip(paths, SIDES_AND_SECONDS, strict=True):
             write_grid(path, side)
-            runs.append(run_place(path, "--time-limit", limit, "--out", path.with_suffix("")))
+        run_place(paths[0], "--out", paths[0].with_suffix(""))  # to compile the search and the reports' loops
+        runs = [
+            run_place(path, "--time-limit", limit, "--out", path.with_suffix(""))
+            for path, (_, limit) in zip(paths, SIDES_AND_SECONDS, strict=True)
+        ]
         # Only now: a child's peak memory starts from its parent's, which SCIP raises.
         for path, (side, limit), (report, seconds, megabytes) in zip(paths, SIDES_AND_SECONDS, runs, strict=True):
             peer = scip(plain_model(load_topology(path).adjacency, 1), limit)
