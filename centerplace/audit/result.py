@@ -120,11 +120,11 @@ class Audit:
         """Each center's `normal` and `worst` load, and its `capacity`."""
         return tuple(map(CenterLoad, self.centers, *self.load_lists()))
 
-    def load_lists(self) -> list[list[Any]]:
-        """Return the normal loads, worst loads and capacities of `loads`, without an object for each center."""
+    def load_lists(self, most: int | None = None) -> list[list[Any]]:
+        """Return the normal loads, worst loads and capacities of `loads`, or of its first `most`, as three lists."""
         capacities = None if self.model.capacities is None else self.model.capacities[self.chosen]
         return [
-            [None] * int(self.chosen.sum()) if column is None else _plain_list(column)
+            [None] * len(np.flatnonzero(self.chosen)[:most]) if column is None else _plain_list(column[:most])
             for column in (*self.load_columns, capacities)
         ]
 

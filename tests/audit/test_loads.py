@@ -96,6 +96,11 @@ def test_a_worst_load_that_is_too_much_work_is_left_unknown(survive, monkeypatch
     assert [(load.normal, load.worst) for load in loads] == [(2, None)] * 3
 
 
+def test_the_lists_of_loads_can_stop_after_the_first_centers():
+    audit = centerplace.verify(nx.path_graph(6), [0, 1, 4], failures=0)
+    assert audit.load_lists(2) == [[1, 2], [1, 2], [None, None]]
+
+
 @pytest.mark.parametrize("excess", [0, 1])
 def test_flows_beyond_32_bits_are_exact(excess):
     loads, capacities = np.array([2**38 + 3, 2**37 + 4 + excess]), np.array([2**38 - 1, 2**37 + 8])

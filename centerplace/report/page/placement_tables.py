@@ -37,7 +37,7 @@ def audit_tables(audit: Audit) -> list[Table]:
 
 def _centers(audit: Audit, use: Use, unneeded: Mask) -> Table:
     model, centers = audit.model, use.centers[:MOST_ROWS]
-    normal, worst, capacities = (column[:MOST_ROWS] for column in audit.load_lists())
+    normal, worst, capacities = audit.load_lists(MOST_ROWS)
     columns = [
         Column("Center", "node", model.names_of(centers)),
         Column("Kind", "text", _kinds(model, unneeded)[centers].tolist()),
