@@ -15,7 +15,7 @@ from centerplace.audit.distances import Distances, assigned_distances, distances
 from centerplace.audit.failures import Cuts, Failure
 from centerplace.clock import Clock
 from centerplace.errors import counted
-from centerplace.numeric import Floats, Integers, Mask, plain_number
+from centerplace.numeric import Floats, Integers, Mask, plain_number, plain_numbers
 from centerplace.scenario.model import Model
 from centerplace.scenario.scenario import FORMAT_VERSION
 from centerplace.time_shares import planner as shares
@@ -122,9 +122,10 @@ class Audit:
 
     def load_lists(self, most: int | None = None) -> list[list[Any]]:
         """Return the normal loads, worst loads and capacities of `loads`, or of its first `most`, as three lists."""
-        capacities = None if self.model.capacities is None else self.model.capacities[self.chosen]
+        centers = np.flatnonzero(self.chosen)[:most]
+        capacities = None if self.model.capacities is None else self.model.capacities[centers]
         return [
-            [None] * len(np.flatnonzero(self.chosen)[:most]) if column is None else _plain_list(column[:most])
+            [None] * len(centers) if column is None else plain_numbers(column[:most]).tolist()
             for column in (*self.load_columns, capacities)
         ]
 
@@ -269,8 +270,3 @@ def _dicts(failures: tuple[Failure, ...]) -> list[dict[str, Any]]:
 def _tidied(loads: Floats) -> Floats:
     """Drop the digits that hold only round-off: those past the ninth of the greatest load."""
     return np.round(loads, 8 - int(np.floor(np.log10(loads.max())))) + 0.0 if loads.any() else loads
-
-
-def _plain_list(numbers: Floats) -> list[float]:
-    distinct, places = np.unique(numbers, return_inverse=True)
-    return np.array(list(map(plain_number, distinct.tolist())), object)[places].tolist()

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from centerplace.audit.result import Audit
 from centerplace.files.controls import spell_controls
 from centerplace.files.spreadsheet import Cells, render_columns
-from centerplace.numeric import Floats, Integers, Mask, plain_number
+from centerplace.numeric import Integers, Mask, plain_numbers
 from centerplace.planning.placement import Placement
 
 _LONGEST_CELL = 32_000  # a spreadsheet's cell holds 32,767 characters
@@ -49,10 +49,10 @@ def centers_table(placement: Placement) -> Table:
         clients_in_reach=use.clients_in_reach,
         clients_that_need_it=use.clients_needing,
         status=_objects(["new", "existing", "unneeded"])[age],
-        cost=_plain(model.costs[use.centers]),
-        normal_load=_plain(normal),
-        worst_load=empty if worst is None else _plain(worst),
-        capacity=empty if model.capacities is None else _plain(model.capacities[use.centers]),
+        cost=plain_numbers(model.costs[use.centers]),
+        normal_load=plain_numbers(normal),
+        worst_load=empty if worst is None else plain_numbers(worst),
+        capacity=empty if model.capacities is None else plain_numbers(model.capacities[use.centers]),
         **({} if model.previous is None else {"change": _objects(["added", "kept"])[model.previous[use.centers] * 1]}),
     )
 
@@ -75,8 +75,8 @@ def coverage_table(placement: Placement) -> Table:
         failures_required=model.failures[coverage.clients],
         status=_objects(["protected", "short", "left out"])[state[coverage.clients]],
         centers_in_reach=counts,
-        primary_distance=_where(served, _plain(coverage.distances[nearest])),
-        standby_distances=_others(_objects(list(map(str, _plain(lengths)))), length_numbers, coverage.starts),
+        primary_distance=_where(served, plain_numbers(coverage.distances[nearest])),
+        standby_distances=_others(_objects(list(map(str, plain_numbers(lengths)))), length_numbers, coverage.starts),
         unit=[model.measure.unit] * len(counts),
         **_shares_of_load(placement, served, nearest),
     )
@@ -88,9 +88,9 @@ def _shares_of_load(placement: Placement, served: Mask, nearest: Integers) -> di
         return {}
     shares, numbers = np.unique(np.round(coverage.shares, _SHARE_DIGITS), return_inverse=True)
     return {
-        "load": _plain(placement.model.loads[coverage.clients]),
-        "primary_share": _where(served, _plain(shares)[numbers[nearest]]),
-        "standby_shares": _others(_objects(list(map(str, _plain(shares)))), numbers, coverage.starts),
+        "load": plain_numbers(placement.model.loads[coverage.clients]),
+        "primary_share": _where(served, plain_numbers(shares)[numbers[nearest]]),
+        "standby_shares": _others(_objects(list(map(str, plain_numbers(shares)))), numbers, coverage.starts),
     }
 
 
@@ -102,9 +102,9 @@ def failover_table(placement: Placement) -> Table:
         failed_center=names[assignment.failed],
         client=names[moves.clients],
         center=_where(served, names[moves.centers[served]]),
-        share=_plain(np.round(moves.shares, _SHARE_DIGITS)),
-        load=_plain(np.round(moves.shares, _SHARE_DIGITS) * model.loads[moves.clients]),
-        distance=_where(served, _plain(np.round(moves.distances[served], 9))),
+        share=plain_numbers(np.round(moves.shares, _SHARE_DIGITS)),
+        load=plain_numbers(np.round(moves.shares, _SHARE_DIGITS) * model.loads[moves.clients]),
+        distance=_where(served, plain_numbers(np.round(moves.distances[served], 9))),
         unit=[assignment.unit] * len(served),
     )
 
@@ -121,14 +121,6 @@ def unprotected_table(audit: Audit) -> Table:
 
 def _objects(values: Sequence[object]) -> Objects:
     return np.array(values, object)
-
-
-def _plain(numbers: Floats) -> NDArray[Any]:
-    is_whole = (numbers == np.round(numbers)).all()
-    if is_whole:
-        return numbers.astype(np.int64)
-    distinct, places = np.unique(numbers, return_inverse=True)
-    return _objects(list(map(plain_number, distinct.tolist())))[places]
 
 
 def _where(present: Mask, values: NDArray[Any]) -> NDArray[Any]:
