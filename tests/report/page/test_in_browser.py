@@ -11,13 +11,16 @@ from tests.report.page.samples import click_middle, fate, find, ladder, placed, 
 
 MARKUP = ["</script><img src=x>", "<!--<script>", "<b id=bold>&amp;\"'", "{{ 7 * 7 }}", "__proto__"]
 
-# Records the box of every name that the next painting writes.
+# Records the box of every name in one painting. A page that has just opened paints more than once, so the record
+# starts again whenever the whole canvas is cleared.
 PAINTED_NAMES = """async () => {
-  const [boxes, pen] = [[], document.getElementById("canvas").getContext("2d")];
-  await new Promise(requestAnimationFrame);
+  const canvas = document.getElementById("canvas");
+  const [boxes, pen] = [[], canvas.getContext("2d")];
+  pen.fillRect = (x, y, width) => width >= canvas.clientWidth && boxes.splice(0);
   pen.strokeText = (text, x, y) => boxes.push({text, left: x, right: x + pen.measureText(text).width, y});
-  document.getElementById("canvas").dispatchEvent(new KeyboardEvent("keydown", {key: "-"}));
+  canvas.dispatchEvent(new KeyboardEvent("keydown", {key: "-"}));
   while (!boxes.length) await new Promise(requestAnimationFrame);
+  delete pen.fillRect;
   delete pen.strokeText;
   return boxes;
 }"""
