@@ -13,7 +13,7 @@ from centerplace.audit.failures import Cuts, Numbering
 from centerplace.audit.result import Audit
 from centerplace.errors import counted
 from centerplace.limits import DRAWN_LINKS, DRAWN_NODES
-from centerplace.numeric import Integers, Mask, plain_number
+from centerplace.numeric import Integers, Mask, plain_numbers
 from centerplace.report.page.map.loads import loads_of
 from centerplace.report.page.map.outlines import outlines_around
 from centerplace.report.page.map.positions import Positions, positions_of
@@ -121,7 +121,7 @@ def _rules(shown: Shown) -> dict[str, Any]:
         "survive": scenario.survive,
         "usualFailures": scenario.failures,
         "failures": model.failures[shown.nodes].tolist(),
-        "clientLoads": list(map(plain_number, model.loads[shown.nodes].tolist())),
+        "clientLoads": plain_numbers(model.loads[shown.nodes]).tolist(),
         "excusesIsolated": model.excuses_isolated,
         "groups": groups,
     }
